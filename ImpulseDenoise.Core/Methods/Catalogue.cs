@@ -1,6 +1,14 @@
-using ImpulseDenoise.Detection;
+using ImpulseDenoise.Auto;
+using ImpulseDenoise.Auto.Filling;
+using ImpulseDenoise.Auto.Finding;
+using ImpulseDenoise.Baselines;
 using ImpulseDenoise.Noise;
-using ImpulseDenoise.Restoration;
+using ImpulseDenoise.Papers.Atirf;
+using ImpulseDenoise.Papers.Dbcwmf;
+using ImpulseDenoise.Papers.FonSon;
+using ImpulseDenoise.Papers.Region;
+using ImpulseDenoise.Papers.Ttsd;
+using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Methods;
 

@@ -1,6 +1,5 @@
-using ImpulseDenoise.Detection;
 using ImpulseDenoise.Imaging;
-using ImpulseDenoise.Restoration;
+using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Methods;
 

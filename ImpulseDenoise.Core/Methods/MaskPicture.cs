@@ -1,5 +1,5 @@
-using ImpulseDenoise.Detection;
 using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Methods;
 

@@ -1,6 +1,6 @@
-using ImpulseDenoise.Detection;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
+using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Methods;
 

@@ -1,4 +1,4 @@
-using ImpulseDenoise.Detection;
+using ImpulseDenoise.Auto;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 

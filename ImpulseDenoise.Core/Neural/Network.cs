@@ -1,3 +1,5 @@
+using ImpulseDenoise.Stages.Biharmonic;
+
 namespace ImpulseDenoise.Neural;
 
 /// <summary>A small U-net that works at half and quarter size: the graph of tools/trainer/network.py.</summary>
@@ -87,7 +89,7 @@ internal sealed class Network
 
     private static Lazy<Network> Embedded(string name) => new(() =>
     {
-        using var reader = new BinaryReader(typeof(Network).Assembly.GetManifestResourceStream($"ImpulseDenoise.Neural.Weights.{name}.bin")!);
+        using var reader = new BinaryReader(typeof(Network).Assembly.GetManifestResourceStream($"ImpulseDenoise.Auto.Weights.{name}.bin")!);
         return new Network(reader, Kernel.Supported().First());
     });
 }

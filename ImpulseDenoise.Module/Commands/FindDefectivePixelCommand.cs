@@ -1,8 +1,9 @@
-using ImpulseDenoise.Detection;
+using ImpulseDenoise.Auto.Finding;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;
+using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Commands;
 

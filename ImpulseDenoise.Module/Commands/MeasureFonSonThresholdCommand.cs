@@ -1,6 +1,6 @@
-using ImpulseDenoise.Detection;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
+using ImpulseDenoise.Papers.FonSon;
 using ImpulseDenoise.Results;
 
 namespace ImpulseDenoise.Commands;

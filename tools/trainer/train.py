@@ -14,8 +14,8 @@ from fitting import fit, load_network, validate
 from recipe import STAGES
 
 ROOT = Path(__file__).resolve().parents[2]
-WEIGHTS = ROOT / "ImpulseDenoise.Core/Neural/Weights"
-FIXTURES = ROOT / "tests/ImpulseDenoise.Core.Tests/Neural/Fixtures"
+WEIGHTS = ROOT / "ImpulseDenoise.Core/Auto/Weights"
+FIXTURES = ROOT / "tests/ImpulseDenoise.Core.Tests/Auto/Fixtures"
 
 
 def _tune_process() -> None:

@@ -1,9 +1,9 @@
-using ImpulseDenoise.Detection;
+using ImpulseDenoise.Baselines;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Quality;
-using ImpulseDenoise.Restoration;
+using ImpulseDenoise.Stages;
 using ImpulseDenoise.Tests.Support;
 
 namespace ImpulseDenoise.Tests.Baselines;

@@ -1,3 +1,4 @@
+using ImpulseDenoise.Auto.Filling;
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Codecs.Gif;
 using ImpulseDenoise.Imaging;

@@ -1,8 +1,8 @@
 using CsCheck;
-using ImpulseDenoise.Detection;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;
+using ImpulseDenoise.Stages;
 using ImpulseDenoise.Tests.Support;
 
 namespace ImpulseDenoise.Tests.Methods;

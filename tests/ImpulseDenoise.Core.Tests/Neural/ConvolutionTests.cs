@@ -1,5 +1,6 @@
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
+using ImpulseDenoise.Stages.Biharmonic;
 using ImpulseDenoise.Tests.Support;
 
 namespace ImpulseDenoise.Tests.Neural;

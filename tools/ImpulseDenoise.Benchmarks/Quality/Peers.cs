@@ -1,5 +1,5 @@
+using ImpulseDenoise.Auto.Judging;
 using ImpulseDenoise.Imaging;
-using ImpulseDenoise.Noise.Evidence;
 
 namespace ImpulseDenoise.Benchmarks.Quality;
 

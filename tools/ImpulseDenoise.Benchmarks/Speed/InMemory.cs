@@ -1,9 +1,10 @@
-using ImpulseDenoise.Detection;
+using ImpulseDenoise.Auto.Filling;
+using ImpulseDenoise.Auto.Finding;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Neural;
 using ImpulseDenoise.Quality;
-using ImpulseDenoise.Restoration;
+using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Benchmarks.Speed;
 

@@ -1,0 +1,26 @@
+using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Neural;
+using ImpulseDenoise.Stages;
+
+namespace ImpulseDenoise.Auto.Filling;
+
+/// <summary>Fills flagged samples smoothly and lets a network put back the edges and texture. RGB channels are restored together.</summary>
+internal sealed class LearnedRestorer : IRestorer
+{
+    /// <summary>Trades memory for time, and changes no result.</summary>
+    internal int TileSide { get; init; } = TiledModel.DefaultTileSide;
+
+    public Frame Restore(Frame frame, Findings findings, ParallelOptions work) => ChannelGroups.Repair(frame, findings.Masks, channels =>
+    {
+        Plane[] planes = [.. channels.Select(channel => frame.Color[channel])];
+        Mask[] masks = [.. channels.Select(channel => findings.Masks[channel])];
+        if (!masks.Any(mask => mask.Any()))
+        {
+            return planes;
+        }
+
+        var model = new KnownMaskModel(planes, masks, new(() => BiharmonicRestorer.Fill(planes, masks, work)), work);
+        model.Run(TileSide);
+        return model.Results;
+    });
+}

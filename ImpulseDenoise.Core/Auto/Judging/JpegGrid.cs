@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+using ImpulseDenoise.Imaging;
+
+namespace ImpulseDenoise.Auto.Judging;
+
+/// <summary>
+/// Tells from the pixels alone whether impulses have been through JPEG. An impulse fills every frequency of its block;
+/// JPEG rounds many of the highest to zero, and that shows only in blocks on its own grid.
+/// </summary>
+internal static class JpegGrid
+{
+    public const int Block = 8;
+
+    private const int SampledBlocks = 400;
+    private const int FirstHigh = 4;
+
+    private static readonly float[] Cosines =
+        [.. Enumerable.Range(0, Block * Block).Select(i => (float)(Math.Cos(((2 * (i % Block)) + 1) * (i / Block) * Math.PI / (2 * Block)) / 2))];
+
+    public static bool HasQuantisedImpulses(Frame frame, UsedLevels levels)
+    {
+        // JPEG holds 8 bits, so finer data has not been through it.
+        if (levels.IsDeep)
+        {
+            return false;
+        }
+
+        Rate aligned = Zeros(frame, levels, 0), shifted = Zeros(frame, levels, 3);
+        return aligned.AtLeast > 1.3 * shifted.AtMost;
+    }
+
+    /// <summary>The share of high frequencies that are about zero, in blocks that hold a spike.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static Rate Zeros(Frame frame, UsedLevels levels, int shift)
+    {
+        int columns = (frame.Width - shift) / Block, blocks = columns * ((frame.Height - shift) / Block), found = 0;
+        float[] luma = new float[Block * Block], row = new float[Block];
+        float[] weights = frame.Model == ColorModel.Rgb ? [0.299f, 0.587f, 0.114f] : [1];
+        Rate zeros = default;
+        for (int visit = 0; visit < Math.Min(blocks, 8 * SampledBlocks) && found < SampledBlocks; visit++)
+        {
+            // A large prime stride visits every block once, in scattered order.
+            int block = (int)(visit * 1_000_003L % blocks);
+            Array.Clear(luma, 0, luma.Length);
+            for (int line = 0; line < Block * weights.Length; line++)
+            {
+                frame.Color[line / Block].ReadRow((block % columns * Block) + shift, (block / columns * Block) + shift + (line % Block), row);
+                for (int x = 0; x < Block; x++)
+                {
+                    luma[(line % Block * Block) + x] += weights[line / Block] * row[x] * byte.MaxValue / levels.Span;
+                }
+            }
+
+            if (HasSpike(luma))
+            {
+                found++;
+                zeros += HighZeros(luma, row);
+            }
+        }
+
+        return zeros;
+    }
+
+    private static bool HasSpike(float[] luma)
+    {
+        for (int i = Block; i < Block * (Block - 1); i++)
+        {
+            if (i % Block is > 0 and < Block - 1
+                && (luma[i] - Math.Max(Math.Max(luma[i - 1], luma[i + 1]), Math.Max(luma[i - Block], luma[i + Block])) > 40
+                    || Math.Min(Math.Min(luma[i - 1], luma[i + 1]), Math.Min(luma[i - Block], luma[i + Block])) - luma[i] > 40))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static Rate HighZeros(float[] luma, float[] partial)
+    {
+        int zeros = 0;
+        for (int u = FirstHigh; u < Block; u++)
+        {
+            for (int y = 0; y < Block; y++)
+            {
+                partial[y] = Project(luma.AsSpan(y * Block, Block), u);
+            }
+
+            for (int v = FirstHigh; v < Block; v++)
+            {
+                // Clipping to black and white after decoding leaves a zero a little off.
+                zeros += Math.Abs(Project(partial, v)) < 2.5f ? 1 : 0;
+            }
+        }
+
+        return new(zeros, (Block - FirstHigh) * (Block - FirstHigh));
+    }
+
+    private static float Project(ReadOnlySpan<float> samples, int frequency)
+    {
+        float sum = 0;
+        for (int i = 0; i < Block; i++)
+        {
+            sum += samples[i] * Cosines[(frequency * Block) + i];
+        }
+
+        return sum;
+    }
+}

@@ -1,4 +1,0 @@
-namespace ImpulseDenoise.Detection;
-
-/// <summary>Rank-ordered absolute differences.</summary>
-internal sealed class RoadDetector() : RankOrderDetector(threshold: 18, logarithmic: false);

@@ -1,4 +1,0 @@
-namespace ImpulseDenoise.Detection;
-
-/// <summary>Rank-ordered logarithmic differences.</summary>
-internal sealed class RoldDetector() : RankOrderDetector(threshold: 15, logarithmic: true);
