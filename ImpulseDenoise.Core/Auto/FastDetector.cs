@@ -22,6 +22,9 @@ internal class FastDetector : IDetector
     [Tunable("The most pixels that a speck or a cluster of hot pixels can have.", 1, 10000)]
     public int? MaxSpeckSize { get; set; }
 
+    [Tunable("Whether to repair pages in doubt too.")]
+    public bool IncludeSuspected { get; set; }
+
     /// <summary>The diagnosis that <see cref="Detect"/> would give, at a small part of its cost.</summary>
     public Diagnosis Diagnose(Frame frame, ParallelOptions work) => Examine(frame, work).Diagnosis;
 

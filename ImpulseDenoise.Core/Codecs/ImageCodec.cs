@@ -20,18 +20,7 @@ internal static class ImageCodec
     public static IReadOnlyList<string> Encode(RasterImage image, Stream stream, ImageFormat format, int? quality, CancellationToken cancel)
     {
         var job = new WriteJob(new BufferedStream(stream, 1 << 16), format, quality, cancel);
-        Action<IReadOnlyList<Page>, WriteJob> write = format switch
-        {
-            ImageFormat.Png => Png.PngWriter.Write,
-            ImageFormat.Jpeg => Jpeg.JpegWriter.Write,
-            ImageFormat.Tiff => Tiff.TiffWriter.Write,
-            ImageFormat.Bmp => Bmp.BmpWriter.Write,
-            ImageFormat.Gif => Gif.GifWriter.Write,
-            ImageFormat.WebP => WebP.WebPWriter.Write,
-            ImageFormat.Tga => Tga.TgaWriter.Write,
-            _ => Pnm.PnmWriter.Write,
-        };
-        write(PageAdapter.Adapt(image.Frames, job), job);
+        FormatTable.WriterOf(format)(PageAdapter.Adapt(image.Frames, job), job);
         job.Stream.Flush();
         return job.Warnings;
     }
@@ -48,30 +37,6 @@ internal static class ImageCodec
         _ => image.Frames.Any(frame => frame.Traits is PageTraits { Container.IsLossy: true } traits && traits.Format == format),
     };
 
-    /// <summary>Takes an extension in any case, with or without its dot.</summary>
-    public static ImageFormat? FormatOfExtension(string extension) => extension.TrimStart('.').ToUpperInvariant() switch
-    {
-        "PNG" or "APNG" => ImageFormat.Png,
-        "JPG" or "JPEG" or "JPE" or "JFIF" => ImageFormat.Jpeg,
-        "TIF" or "TIFF" => ImageFormat.Tiff,
-        "BMP" or "DIB" => ImageFormat.Bmp,
-        "GIF" => ImageFormat.Gif,
-        "WEBP" => ImageFormat.WebP,
-        "TGA" => ImageFormat.Tga,
-        "PBM" => ImageFormat.Pbm,
-        "PGM" => ImageFormat.Pgm,
-        "PPM" or "PNM" => ImageFormat.Ppm,
-        _ => null,
-    };
-
-    /// <summary>The usual extension, with its dot.</summary>
-    public static string ExtensionOf(ImageFormat format) => format switch
-    {
-        ImageFormat.Jpeg => ".jpg",
-        ImageFormat.Tiff => ".tif",
-        _ => "." + format.ToString().ToLowerInvariant(),
-    };
-
     private static T Open<T>(Stream source, ImageLimits limits, Func<ImageFormat, ImageReader, T> use)
     {
         ImageFormat format = Sniff(source) ?? throw new ImageFileException(
@@ -79,17 +44,7 @@ internal static class ImageCodec
         var stream = new BufferedStream(source, 1 << 14);
         try
         {
-            return use(format, format switch
-            {
-                ImageFormat.Png => new Png.PngReader(stream, limits),
-                ImageFormat.Jpeg => new Jpeg.JpegReader(stream, limits),
-                ImageFormat.Tiff => new Tiff.TiffReader(stream, limits),
-                ImageFormat.Bmp => new Bmp.BmpReader(stream, limits),
-                ImageFormat.Gif => new Gif.GifReader(stream, limits),
-                ImageFormat.WebP => new WebP.WebPReader(stream, limits),
-                ImageFormat.Tga => new Tga.TgaReader(stream, limits),
-                _ => new Pnm.PnmReader(stream, limits),
-            });
+            return use(format, FormatTable.OpenReader(format, stream, limits));
         }
         catch (OutOfMemoryException error)
         {

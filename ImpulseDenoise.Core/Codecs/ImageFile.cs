@@ -30,7 +30,7 @@ public static class ImageFile
     public static IReadOnlyList<string> Save(
         RasterImage image, string path, ImageFormat? format = null, int? quality = null, bool overwrite = false, CancellationToken cancellation = default)
     {
-        ImageFormat chosen = format ?? ImageCodec.FormatOfExtension(Path.GetExtension(path))
+        ImageFormat chosen = format ?? FormatTable.FormatOfExtension(Path.GetExtension(path))
             ?? throw new ImageFileException(ImageFault.UnsupportedImage, $"The extension '{Path.GetExtension(path)}' stands for no known format. Name the format.");
         if (quality is < 1 or > 100)
         {

@@ -22,6 +22,18 @@ internal sealed record Frame(ColorModel Model, IReadOnlyList<Plane> Color, int B
     /// <summary>Never examined or changed.</summary>
     public Plane? Alpha { get; init; }
 
+    /// <summary>Whether the colour samples are already multiplied by alpha, so that none may exceed it.</summary>
+    public bool IsPremultiplied { get; init; }
+
+    /// <summary>Pixels that the file says hold no measurement. They are never evidence, never changed and never used to fill.</summary>
+    public Mask? NoData { get; init; }
+
+    /// <summary>A page that is about the picture, such as a mask or a quality plane. It is never examined or changed.</summary>
+    public bool IsAuxiliary { get; init; }
+
+    /// <summary>Whether the file says that this grey page is a Bayer mosaic.</summary>
+    public bool IsMosaic { get; init; }
+
     /// <summary>What the codec needs to write this page back as it was; opaque to everything else.</summary>
     public object? Traits { get; init; }
 

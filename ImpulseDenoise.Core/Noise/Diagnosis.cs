@@ -8,6 +8,12 @@ namespace ImpulseDenoise.Noise;
 /// <param name="Reason">The evidence, as a sentence for users.</param>
 internal sealed record Diagnosis(NoiseModel Model, double Density, string Reason)
 {
+    /// <summary>How likely it is that the page has impulse noise, 0 to 1.</summary>
+    public double Confidence { get; init; } = Model == NoiseModel.None ? 0 : 1;
+
+    /// <summary>For a page in doubt, the noise that it may have. <see cref="Model"/> is then None, and nothing is flagged.</summary>
+    public NoiseModel Suspected { get; init; }
+
     /// <summary>One verdict for a file: the model of its noisiest page, and the density over all pages.</summary>
     public static Diagnosis OfPages(IReadOnlyList<Diagnosis> pages, IReadOnlyList<Frame> frames)
     {

@@ -23,4 +23,7 @@ public enum NoiseModel
 
     /// <summary>Specks on a bilevel scan.</summary>
     Speckle,
+
+    /// <summary>Any other impulses: of several kinds or sizes, in one place only, or resized, blurred or compressed since.</summary>
+    Mixed,
 }

@@ -26,12 +26,12 @@ internal sealed class OutputPlan(string destination, bool isFile, string? source
         string relative = root is null || source.Path is null ? name : Path.Combine(
             Path.GetDirectoryName(RealPath.Below(root, source.Path) ?? throw new Failure(ErrorId.InvalidInput, $"The file is not below the source root '{root}'."))!, name);
         string extension = Path.GetExtension(relative);
-        ImageFormat? named = ImageCodec.FormatOfExtension(extension);
+        ImageFormat? named = FormatTable.FormatOfExtension(extension);
 
         // An image made in memory has no extension yet; an unknown one, as in scan.001, is part of the name.
         if (format is null ? source.Path is null && named is null : named != format)
         {
-            relative = (named is null ? relative : Path.ChangeExtension(relative, null)) + ImageCodec.ExtensionOf(format ?? ImageFormat.Png);
+            relative = (named is null ? relative : Path.ChangeExtension(relative, null)) + FormatTable.ExtensionOf(format ?? ImageFormat.Png);
         }
 
         return Path.Combine(destination, relative);

@@ -42,7 +42,7 @@ public sealed class ExportDenoiseReportCommand : CancellableCmdlet
         Require(MyInvocation.ExpectingInput || IsGiven(nameof(InputObject)) || IsGiven(nameof(Failure)), "There is no input. Pipe in rows from Compare-DenoiseMethod or Repair-Image.");
         _target = Prepare(() => this.Literal(Path));
         Require(!Directory.Exists(_target), $"'{Path}' is a folder. Name the page to write, such as report.html.");
-        Require(ImageCodec.FormatOfExtension(System.IO.Path.GetExtension(_target)) is null, $"'{Path}' is named like an image. Name the page to write, such as report.html.");
+        Require(FormatTable.FormatOfExtension(System.IO.Path.GetExtension(_target)) is null, $"'{Path}' is named like an image. Name the page to write, such as report.html.");
         Prepare(() => Force || !File.Exists(_target) ? true : throw OutputPlan.Exists(_target));
     }
 

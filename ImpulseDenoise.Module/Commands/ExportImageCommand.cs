@@ -61,7 +61,7 @@ public sealed class ExportImageCommand : ImageCmdlet
 
     private Action Write(RasterImage image, string target, bool isMask)
     {
-        ImageFormat? format = Format ?? (Path is null ? ImageCodec.SourceFormat(image) : null) ?? ImageCodec.FormatOfExtension(System.IO.Path.GetExtension(target));
+        ImageFormat? format = Format ?? (Path is null ? ImageCodec.SourceFormat(image) : null) ?? FormatTable.FormatOfExtension(System.IO.Path.GetExtension(target));
         IReadOnlyList<string> warnings = Errors.Writing(target, () => ImageFile.Save(image, target, format, Quality, Force, Cancellation));
         bool blurredMask = isMask && ImageCodec.IsLossy(image, format!.Value, Quality);
         return () =>

@@ -77,9 +77,9 @@ public sealed partial class RepairImageCommand
         if (Destination is not null)
         {
             string path = Prepare(() => this.Literal(Destination));
-            bool isFile = !Directory.Exists(path) && ImageCodec.FormatOfExtension(System.IO.Path.GetExtension(path)) is not null;
+            bool isFile = !Directory.Exists(path) && FormatTable.FormatOfExtension(System.IO.Path.GetExtension(path)) is not null;
             Require(isFile || !File.Exists(path), $"The destination '{path}' is a file, not a folder.");
-            Format ??= isFile ? ImageCodec.FormatOfExtension(System.IO.Path.GetExtension(path)) : null;
+            Format ??= isFile ? FormatTable.FormatOfExtension(System.IO.Path.GetExtension(path)) : null;
             _plan = Prepare(() => new OutputPlan(path, isFile, SourceRoot is null ? null : this.Literal(SourceRoot), Format));
         }
 

@@ -76,7 +76,7 @@ internal sealed class Counterparts
             if (!_listings.TryGetValue(folder, out ILookup<string, string>? listing))
             {
                 _listings[folder] = listing = (Directory.Exists(folder) ? Directory.GetFiles(folder) : [])
-                    .Where(file => ImageCodec.FormatOfExtension(Path.GetExtension(file)) is not null)
+                    .Where(file => FormatTable.FormatOfExtension(Path.GetExtension(file)) is not null)
                     .ToLookup(Stem, StringComparer.OrdinalIgnoreCase);
             }
 

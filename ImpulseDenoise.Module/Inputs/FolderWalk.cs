@@ -56,7 +56,7 @@ internal sealed class FolderWalk(bool recurse, string? excludedFolder, Action<st
     // A file named like an image counts as one, so that damage is reported; so does one that cannot be opened.
     private static bool MayBeImage(string path)
     {
-        if (ImageCodec.FormatOfExtension(Path.GetExtension(path)) is not null)
+        if (FormatTable.FormatOfExtension(Path.GetExtension(path)) is not null)
         {
             return true;
         }
