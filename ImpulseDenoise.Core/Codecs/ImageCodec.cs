@@ -25,6 +25,39 @@ internal static class ImageCodec
         return job.Warnings;
     }
 
+    /// <summary>Reads back a file that was encoded from <paramref name="expected"/>, a repair of <paramref name="original"/>.</summary>
+    /// <exception cref="ImageFileException">It does not decode, or not to as many pages, or not to that picture.</exception>
+    public static void Verify(Stream written, RasterImage expected, RasterImage original, int? quality, CancellationToken cancel)
+    {
+        static ImageFileException Failed(string cause, Exception? inner = null) =>
+            new(ImageFault.CorruptImage, $"The new file failed its check when it was read back: {cause}", inner);
+
+        RasterImage back;
+        try
+        {
+            var unlimited = new ImageLimits { MaxPixels = long.MaxValue, MaxFrames = int.MaxValue, MaxDecodedBytes = long.MaxValue };
+            back = Decode(written, unlimited, null, cancel);
+        }
+        catch (ImageFileException error) when (error.Fault != ImageFault.LimitExceeded)
+        {
+            throw Failed(error.Message, error);
+        }
+
+        if (back.FrameCount != expected.FrameCount)
+        {
+            throw Failed($"it has {back.FrameCount} of {expected.FrameCount} pages.");
+        }
+
+        for (int page = 0; page < back.FrameCount; page++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            if (!new ReadBack(back.Frames[page], expected.Frames[page], original.Frames[page]).Matches(quality))
+            {
+                throw Failed($"page {page + 1} is not the repaired picture.");
+            }
+        }
+    }
+
     public static ImageFormat? SourceFormat(RasterImage image) => image.Traits as ImageFormat?;
 
     /// <summary>Whether the compression itself would alter samples.</summary>

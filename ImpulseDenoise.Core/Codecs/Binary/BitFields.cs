@@ -38,6 +38,8 @@ internal sealed class BitFields
 
     public bool HasSpareBits => spare is not null;
 
+    public bool IsStretched => Enumerable.Range(0, Channels).Any(channel => Scale(channel) != 1);
+
     private bool IsWholeBytes => spareMask == 0 && masks.Length == BytesPerPixel && masks is [0xFF0000, 0xFF00, 0xFF, ..];
 
     public static BitFields Bgr(bool alpha) => alpha ? new(4, 0xFF0000, 0xFF00, 0xFF, 0xFF000000) : new(3, 0xFF0000, 0xFF00, 0xFF);

@@ -22,6 +22,8 @@ internal sealed record BmpContainer(byte[] Header) : Container
 
     public static ReadOnlySpan<byte> LinkedProfile => "KNIL"u8;
 
+    public override bool RoundsSamples => Fields?.IsStretched == true;
+
     public int HeaderSize => (int)Header.U32(InfoAt);
 
     /// <summary>The OS/2 header, whose numbers are 16-bit and whose palette entries are 3 bytes.</summary>

@@ -54,6 +54,8 @@ internal sealed record GifContainer(GifScreen Screen, Area Area, IReadOnlyList<G
     /// <summary>The patch's own pixels, once decoded.</summary>
     public Palette? Patch { get; init; }
 
+    public override bool RoundsSamples => true;
+
     public Disposal Disposal => ((Control[0] >> 2) & 7) switch
     {
         2 => Disposal.Clear,

@@ -14,6 +14,9 @@ internal sealed record PngContainer(PngHeader Header, IReadOnlyList<PngChunk> Ch
     /// <summary>Whatever follows the last chunk.</summary>
     public byte[] Trailer { get; init; } = [];
 
+    /// <summary>An opaque pixel cannot have the colour that marks transparency.</summary>
+    public override bool RoundsSamples => Find("tRNS") is not null;
+
     public static PngChunk PixelsMark => new("IDAT", []);
 
     public static IEnumerable<PngChunk> ChunksFor(Metadata metadata)

@@ -20,6 +20,8 @@ internal sealed record TgaContainer(byte[] Header) : Container
 
     public long TrailerOffset { get; init; }
 
+    public override bool RoundsSamples => Fields?.IsStretched == true;
+
     public int Kind => Header[TypeAt] & ~RunLength;
 
     public bool IsRunLength => (Header[TypeAt] & RunLength) != 0;

@@ -13,6 +13,7 @@ internal static class Tag
     public const int JpegTables = 347, GlobalParameters = 400, OldJpegProcess = 512, OldJpegOffset = 513, OldJpegLength = 514, OldJpegAcTables = 521;
     public const int YCbCrCoefficients = 529, YCbCrSubsampling = 530, YCbCrPositioning = 531, ReferenceBlackWhite = 532, Xmp = 700;
     public const int ImageDepth = 32997, Copyright = 33432, MetaMorphPlanes = 33629, Iptc = 33723, Photoshop = 34377, ZeissLsm = 34412;
+    public const int ExposureTime = 33434, Iso = 34855;
     public const int Exif = 34665, Icc = 34675, Gps = 34853, MakerNote = 37500, PhotoshopLayers = 37724, Interoperability = 40965, DngVersion = 50706, Cr2Slices = 50752;
 }
 

@@ -16,6 +16,10 @@ internal sealed record TiffContainer(TiffLayout Layout, bool IsBigTiff) : Contai
 
     public override bool IsLossy => JpegChunks.Count > 0;
 
+    public override bool WasCodedLossily => Layout.Compression is Compression.Jpeg or Compression.OldJpeg;
+
+    public override bool RoundsSamples => Layout.IsWide;
+
     /// <summary>Tags about how samples are stored, which mean nothing beside other samples.</summary>
     private static bool IsStructural(int tag) => tag is (>= Tag.SubfileType and <= Tag.FillOrder) or Tag.StripOffsets or (>= Tag.SamplesPerPixel and <= Tag.PlanarConfiguration)
         or Tag.FreeOffsets or Tag.FreeByteCounts or (>= Tag.T4Options and <= Tag.PageNumber) or Tag.Predictor or Tag.ColorMap or (>= Tag.TileWidth and < Tag.SubDirectories)

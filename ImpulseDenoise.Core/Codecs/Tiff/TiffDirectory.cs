@@ -52,6 +52,10 @@ internal sealed class TiffDirectory(bool bigEndian)
 
     public byte[]? BytesOf(int tag) => Entries.TryGetValue(tag, out TiffEntry? entry) ? entry.Data : null;
 
+    public string Text(int tag) => BytesOf(tag)?.Text() ?? "";
+
+    public TiffDirectory? Child(int tag) => Entries.TryGetValue(tag, out TiffEntry? entry) && entry.Children is [{ } first, ..] ? first : null;
+
     public long[] Numbers(int tag)
     {
         if (!Entries.TryGetValue(tag, out TiffEntry? entry))
@@ -89,7 +93,9 @@ internal sealed class TiffDirectory(bool bigEndian)
         return copy;
     }
 
-    private double Ratio(int tag) => Entries.TryGetValue(tag, out TiffEntry? entry) && entry is { Type: TiffEntry.Rational, Count: > 0 } && entry.Data.U32(4) != 0
-        ? (double)entry.Data.U32(0, BigEndian) / entry.Data.U32(4, BigEndian)
-        : 0;
+    /// <summary>0 if the tag is missing or no fraction.</summary>
+    public double Ratio(int tag) =>
+        Entries.TryGetValue(tag, out TiffEntry? entry) && entry is { Type: TiffEntry.Rational, Count: > 0 } && entry.Data.U32(4) != 0
+            ? (double)entry.Data.U32(0, BigEndian) / entry.Data.U32(4, BigEndian)
+            : 0;
 }
