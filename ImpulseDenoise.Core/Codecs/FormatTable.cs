@@ -12,6 +12,8 @@ internal static class FormatTable
         ImageFormat.Gif => new Gif.GifReader(stream, limits),
         ImageFormat.WebP => new WebP.WebPReader(stream, limits),
         ImageFormat.Tga => new Tga.TgaReader(stream, limits),
+        ImageFormat.Pdf => throw Faults.Unsupported("Reading PDF"),
+        ImageFormat.Fits => new Fits.FitsReader(stream, limits),
         _ => new Pnm.PnmReader(stream, limits),
     };
 
@@ -24,6 +26,8 @@ internal static class FormatTable
         ImageFormat.Gif => Gif.GifWriter.Write,
         ImageFormat.WebP => WebP.WebPWriter.Write,
         ImageFormat.Tga => Tga.TgaWriter.Write,
+        ImageFormat.Fits => Fits.FitsWriter.Write,
+        ImageFormat.Pdf => Pdf.NewPdf.Write,
         _ => Pnm.PnmWriter.Write,
     };
 
@@ -40,6 +44,8 @@ internal static class FormatTable
         "PBM" => ImageFormat.Pbm,
         "PGM" => ImageFormat.Pgm,
         "PPM" or "PNM" => ImageFormat.Ppm,
+        "PDF" => ImageFormat.Pdf,
+        "FITS" or "FIT" or "FTS" => ImageFormat.Fits,
         _ => null,
     };
 

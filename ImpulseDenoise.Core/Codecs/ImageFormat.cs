@@ -32,4 +32,10 @@ public enum ImageFormat
 
     /// <summary>Netpbm colour.</summary>
     Ppm,
+
+    /// <summary>Portable Document Format. Each picture inside is a page.</summary>
+    Pdf,
+
+    /// <summary>Flexible Image Transport System. Each plane of each image is a page.</summary>
+    Fits,
 }

@@ -34,13 +34,18 @@ internal sealed record FormatAbilities(Holds Features, int[] GrayDepths, int[] O
     {
         ImageFormat.Png => new(Colors | Holds.Alpha | Indexed | Holds.Animation | AllMetadata, [1, 2, 4, 8, 16], [8, 16]),
         ImageFormat.Jpeg => new(Colors | Holds.Cmyk | AllMetadata | Holds.Orientation, [8], [8], 65500),
-        ImageFormat.Tiff => new(Colors | Holds.Cmyk | Holds.Alpha | Holds.Palette | Holds.Pages | AllMetadata | Holds.Orientation, [1, 2, 4, 8, 12, 16, 32], [8, 12, 16, 32]),
+        ImageFormat.Tiff => new(
+            Colors | Holds.Cmyk | Holds.Alpha | Holds.Palette | Holds.Pages | AllMetadata | Holds.Orientation,
+            [1, 2, 4, 8, 12, 16, 32],
+            [8, 12, 16, 32]),
         ImageFormat.Bmp => new(Colors | Holds.Alpha | Holds.Palette | Holds.Resolution | Holds.Icc, [1, 4, 8], [8]),
         ImageFormat.Gif => new(Colors | Holds.Alpha | Indexed | Holds.Animation | Holds.Text, [1, 2, 4, 8], [8], ushort.MaxValue),
         ImageFormat.WebP => new(Holds.Rgb | Holds.Alpha | Holds.Animation | Holds.Icc | Holds.ExifAndXmp, [8], [8], 16383),
         ImageFormat.Tga => new(Colors | Holds.Alpha | Holds.Palette, [8], [8], ushort.MaxValue),
         ImageFormat.Pbm => new(Holds.Gray | Holds.Text, [1], [1]),
         ImageFormat.Pgm => new(Holds.Gray | Holds.Text | Holds.AnyMaximum, [16], [16]),
+        ImageFormat.Pdf => new(Colors | Holds.Cmyk | Holds.Alpha | Holds.Pages | Holds.Resolution | Holds.Icc, [1, 2, 4, 8, 16], [8, 16]),
+        ImageFormat.Fits => new(Colors | Holds.Pages, [8, 16, 32], [8, 16, 32]),
         _ => new(Holds.Rgb | Holds.Text | Holds.AnyMaximum, [16], [16]),
     };
 
