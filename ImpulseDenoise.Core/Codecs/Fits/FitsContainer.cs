@@ -5,8 +5,9 @@ namespace ImpulseDenoise.Codecs.Fits;
 /// <summary>A page's place in the whole source file.</summary>
 internal sealed record FitsContainer(byte[] File, FitsUnit Unit, FitsSamples Samples, int FirstPlane, Frame Decoded) : Container
 {
-    /// <summary>Integers that were read as floats round a repair to their own steps.</summary>
-    public override bool IsLossy => Samples.BitDepth == 32 && (Unit.Bitpix > 0 || Unit.Header.Has("BSCALE") || Unit.Header.Has("BZERO"));
+    /// <summary>Integers and scaled numbers that were read as floats round a repair to their own steps.</summary>
+    public override bool RoundsSamples =>
+        Samples.BitDepth == 32 && (Unit.Bitpix > 0 || Unit.Header.Has("BSCALE") || Unit.Header.Has("BZERO"));
 
     public override Metadata Describe()
     {
