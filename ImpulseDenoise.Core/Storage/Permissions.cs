@@ -1,75 +1,67 @@
-#if NET
-using System.Runtime.InteropServices;
-using System.Text;
-#endif
-
 namespace ImpulseDenoise.Storage;
 
-/// <summary>Gives a new file the permissions of the one it will replace: the mode on Unix, and on Linux also the owner, group, ACL and extended attributes.</summary>
+/// <summary>Creates files that have their permissions before they have any content, so that these never widen, even for a moment.</summary>
 internal static class Permissions
 {
-    public static void Copy(string from, string to)
+    public const int BufferSize = 1 << 16;
+
+    /// <summary>A new, empty file, open for reading and writing and closed to other programs.</summary>
+    public static FileStream Create(string path, Lineage lineage)
     {
-#if NET
-        if (OperatingSystem.IsLinux())
+        if (Host.IsWindows)
         {
-            CopyOwner(Native(from), Native(to));
-            CopyExtendedAttributes(Native(from), Native(to));
+            return WindowsPermissions.Create(path, lineage);
         }
 
-        if (!OperatingSystem.IsWindows() && File.GetUnixFileMode(from) != File.GetUnixFileMode(to))
-        {
-            File.SetUnixFileMode(to, File.GetUnixFileMode(from));
-        }
+#if NET
+        return UnixPermissions.Create(path, lineage);
 #else
-        // .NET Framework means Windows, where replacing a file keeps its access list.
-        _ = (from, to);
+        return CreatePlain(path);
 #endif
     }
 
-#if NET
-    private static byte[] Native(string text) => Encoding.UTF8.GetBytes(text + '\0');
+    /// <summary>A new file with the permissions that its folder gives.</summary>
+    public static FileStream CreatePlain(string path, FileOptions options = FileOptions.None) =>
+        new(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, BufferSize, options);
 
-    private static void CopyOwner(byte[] from, byte[] to)
+    /// <summary>Deletes a file that <see cref="Create"/> made.</summary>
+    public static void Discard(string path)
     {
-        // struct statx has one layout on every architecture, unlike struct stat.
-        const int CurrentFolder = -100, OwnerAndGroup = 0x18, OwnerField = 5, GroupField = 6;
-        var status = new uint[64];
-        if (Statx(CurrentFolder, from, 0, OwnerAndGroup, status) == 0 && Chown(to, status[OwnerField], status[GroupField]) != 0)
+        try
         {
-            // Only root may give a file away; others can still keep a group that they are in.
-            _ = Chown(to, uint.MaxValue, status[GroupField]);
+            File.Delete(path);
         }
-    }
-
-    private static void CopyExtendedAttributes(byte[] from, byte[] to)
-    {
-        const int KernelLimit = 1 << 16;
-        var buffer = new byte[KernelLimit];
-        int listed = (int)Math.Max(0, ListAttributes(from, buffer, KernelLimit));
-        foreach (string name in Encoding.UTF8.GetString(buffer, 0, listed).Split('\0', StringSplitOptions.RemoveEmptyEntries))
+        catch (UnauthorizedAccessException)
         {
-            nint length = GetAttribute(from, Native(name), buffer, KernelLimit);
-            if (length >= 0)
+            if (!Host.IsWindows)
             {
-                _ = SetAttribute(to, Native(name), buffer, length, 0);
+                throw;
             }
+
+            // It took over an access list that forbids deleting, which its maker may change.
+            WindowsPermissions.Reclaim(path);
+            File.Delete(path);
         }
     }
 
-    [DllImport("libc", EntryPoint = "statx")]
-    private static extern int Statx(int folder, byte[] path, int flags, uint wanted, [Out] uint[] status);
+    /// <summary>Finishes a file that was just created, and leaves nothing behind if that fails.</summary>
+    public static FileStream Finish(FileStream stream, Action finish)
+    {
+        try
+        {
+            finish();
+            return stream;
+        }
+        catch
+        {
+            Discard(stream);
+            throw;
+        }
+    }
 
-    [DllImport("libc", EntryPoint = "chown")]
-    private static extern int Chown(byte[] path, uint owner, uint group);
-
-    [DllImport("libc", EntryPoint = "listxattr")]
-    private static extern nint ListAttributes(byte[] path, [Out] byte[] names, nint size);
-
-    [DllImport("libc", EntryPoint = "getxattr")]
-    private static extern nint GetAttribute(byte[] path, byte[] name, [Out] byte[] value, nint size);
-
-    [DllImport("libc", EntryPoint = "setxattr")]
-    private static extern int SetAttribute(byte[] path, byte[] name, byte[] value, nint size, int flags);
-#endif
+    public static void Discard(FileStream stream)
+    {
+        stream.Dispose();
+        Discard(stream.Name);
+    }
 }

@@ -1,15 +1,16 @@
 using System.Runtime.Versioning;
 using ImpulseDenoise.Storage;
+using ImpulseDenoise.Tests.Support;
 
 namespace ImpulseDenoise.Tests.Storage;
 
 public sealed class AtomicFileTests : IDisposable
 {
-    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory();
+    private readonly ScratchFolder _folder = new();
 
-    private string Target => Path.Combine(_folder.FullName, "target");
+    private string Target => _folder["target"];
 
-    public void Dispose() => _folder.Delete(recursive: true);
+    public void Dispose() => _folder.Dispose();
 
     [Fact]
     public void A_write_that_fails_leaves_the_old_file_and_nothing_else()
@@ -23,7 +24,7 @@ public sealed class AtomicFileTests : IDisposable
         }));
 
         Assert.Equal([1], File.ReadAllBytes(Target));
-        Assert.Single(_folder.GetFiles());
+        Assert.Single(_folder.Names);
     }
 
     [Fact]
@@ -43,7 +44,7 @@ public sealed class AtomicFileTests : IDisposable
 
         AtomicFile.Write(Target, overwrite: false, stream => stream.WriteByte(3));
 
-        Assert.Equal("target", Assert.Single(_folder.GetFiles()).Name);
+        Assert.Equal("target", Assert.Single(_folder.Names));
     }
 
     [Fact]
@@ -56,6 +57,29 @@ public sealed class AtomicFileTests : IDisposable
         });
 
         Assert.Equal([1], File.ReadAllBytes(Target));
+    }
+
+    [Fact]
+    public void A_file_takes_the_date_that_is_asked_for_and_a_copy_that_of_its_source()
+    {
+        var date = new DateTime(2001, 2, 3, 4, 5, 6, DateTimeKind.Utc);
+
+        AtomicFile.Write(_folder.Add("target"), overwrite: true, stream => stream.WriteByte(1), modifiedUtc: date);
+        AtomicFile.Copy(Target, _folder["copy"], overwrite: false);
+
+        Assert.Equal(date, File.GetLastWriteTimeUtc(Target));
+        Assert.Equal(date, File.GetLastWriteTimeUtc(_folder["copy"]));
+    }
+
+    [Fact]
+    public void The_longest_name_in_a_deep_folder_can_be_written_and_replaced()
+    {
+        string path = _folder[Path.Combine(new string('d', 200), new string('n', 255))];
+
+        AtomicFile.Write(path, overwrite: false, stream => stream.WriteByte(1));
+        AtomicFile.Write(path, overwrite: true, stream => stream.WriteByte(2));
+
+        Assert.Equal([2], File.ReadAllBytes(Assert.Single(Directory.GetFiles(Path.GetDirectoryName(path)))));
     }
 
     [SkippableFact]
