@@ -11,8 +11,9 @@ internal sealed class AccessList(FileSecurity security)
 {
     private const FileSystemRights ToContent = FileSystemRights.ReadData | FileSystemRights.WriteData;
 
-    private readonly FileSystemAccessRule[] _rules =
-        [.. security.GetAccessRules(includeExplicit: true, includeInherited: true, typeof(SecurityIdentifier)).Cast<FileSystemAccessRule>()];
+    private readonly FileSystemAccessRule[] _rules = [.. security
+        .GetAccessRules(includeExplicit: true, includeInherited: true, typeof(SecurityIdentifier))
+        .Cast<FileSystemAccessRule>()];
 
     /// <summary>Whether someone has cut the file off from its folder's permissions, or has barred a reader from it.</summary>
     public bool IsRestricted => security.AreAccessRulesProtected || _rules.Any(rule => !rule.IsInherited && BarsReading(rule));

@@ -12,8 +12,16 @@ internal static class AtomicFile
     /// <param name="write">Fills the stream, which it may also rewind and read. If it throws, nothing has changed.</param>
     /// <param name="source">The file whose content this one shows. Whoever is shut out of that is shut out of this.</param>
     /// <param name="modifiedUtc">The date to give the file, in place of the present.</param>
-    public static void Write(string path, bool overwrite, Action<Stream> write, string? source = null, DateTime? modifiedUtc = null) =>
-        Write(path, overwrite, write, new Lineage(Twin: null, Existing(source)), modifiedUtc);
+    public static void Write(string path, bool overwrite, Action<Stream> write, string? source = null, DateTime? modifiedUtc = null)
+    {
+        using StagedFile file = Stage(path, overwrite, write, source, modifiedUtc);
+        file.Commit();
+    }
+
+    /// <summary>Like <see cref="Write"/>, but nothing changes at <paramref name="path"/> until the result is committed.</summary>
+    public static StagedFile Stage(
+        string path, bool overwrite, Action<Stream> write, string? source = null, DateTime? modifiedUtc = null) =>
+        Stage(path, overwrite, write, new Lineage(Twin: null, Existing(source)), modifiedUtc);
 
     /// <summary>A copy with its source's date, open to nobody whom the source shuts out.</summary>
     /// <param name="source">The file to copy.</param>
@@ -25,7 +33,11 @@ internal static class AtomicFile
         source = LongPath.Of(RealPath.Of(source));
         using FileStream input = File.OpenRead(source);
         Lineage lineage = keepPermissions ? new(Twin: source, Source: null) : new(Twin: null, source);
-        Write(path, overwrite, output => CopyAndClose(input, output), lineage, File.GetLastWriteTimeUtc(source));
+        using StagedFile file = Stage(path, overwrite, input.CopyTo, lineage, File.GetLastWriteTimeUtc(source));
+
+        // Windows will not replace a file that is open, and a file may be copied onto itself.
+        input.Dispose();
+        file.Commit();
     }
 
     /// <summary>Sets when a file was last written. False on shares that let users write files but not date them.</summary>
@@ -34,7 +46,7 @@ internal static class AtomicFile
         try
         {
             string file = LongPath.Of(RealPath.Of(path));
-            WhileWritable(file, () => File.SetLastWriteTimeUtc(file, modifiedUtc));
+            Permissions.WhileWritable(file, () => File.SetLastWriteTimeUtc(file, modifiedUtc));
             return true;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -43,106 +55,13 @@ internal static class AtomicFile
         }
     }
 
-    private static void Write(string path, bool overwrite, Action<Stream> write, Lineage lineage, DateTime? modifiedUtc)
+    private static StagedFile Stage(string path, bool overwrite, Action<Stream> write, Lineage lineage, DateTime? modifiedUtc)
     {
         string? replaced = overwrite ? Existing(path) : null;
-        path = replaced ?? LongPath.Of(Path.GetFullPath(path));
-        string folder = Path.GetDirectoryName(path) ?? throw new IOException("The path names no file.");
-        Directory.CreateDirectory(folder);
-        string partial = LongPath.Of(Path.Combine(folder, PartialName(Path.GetFileName(path))));
-        ClearLeftover(partial);
-        lineage = lineage.Replacing(replaced);
-        FileStream stream = Permissions.Create(partial, lineage);
-        try
-        {
-            using (stream)
-            {
-                write(stream);
-                stream.Flush(flushToDisk: true);
-            }
-
-            if (modifiedUtc is DateTime date)
-            {
-                _ = TryDate(partial, date);
-            }
-
-            if (replaced is null)
-            {
-                File.Move(partial, path);
-            }
-            else
-            {
-                Replace(partial, path, lineage);
-            }
-        }
-        catch
-        {
-            Permissions.Discard(partial);
-            throw;
-        }
+        string destination = replaced ?? LongPath.Of(Path.GetFullPath(path));
+        return new(destination, replaces: replaced is not null, lineage.Replacing(replaced), modifiedUtc, write);
     }
 
     private static string? Existing(string? path) =>
         path is not null && File.Exists(LongPath.Of(Path.GetFullPath(path))) ? LongPath.Of(RealPath.Of(path)) : null;
-
-    // Windows will not replace a file that is open, and a file may be copied onto itself.
-    private static void CopyAndClose(Stream input, Stream output)
-    {
-        input.CopyTo(output);
-        input.Dispose();
-    }
-
-    // The same name each time, so that a rerun clears away what a killed run left; hashed, as the real name may be as long as allowed.
-    private static string PartialName(string name)
-    {
-        const ulong FnvOffset = 14695981039346656037, FnvPrime = 1099511628211;
-        return $".{name.Aggregate(FnvOffset, (hash, letter) => (hash ^ letter) * FnvPrime):x16}{PartialSuffix}";
-    }
-
-    private static void ClearLeftover(string partial)
-    {
-        if (File.Exists(partial))
-        {
-            // Opening fails, as it should, while another live writer holds the file.
-            new FileStream(partial, FileMode.Open, FileAccess.Read, FileShare.None).Dispose();
-            Permissions.Discard(partial);
-        }
-    }
-
-    private static void Replace(string partial, string path, Lineage lineage)
-    {
-        if (!Host.IsWindows)
-        {
-            File.Replace(partial, path, destinationBackupFileName: null);
-            return;
-        }
-
-        // File.Replace hands on the old file's access list and lack of encryption, which would undo what a private source asks for.
-        bool merge = lineage.Source is null || !WindowsPermissions.IsPrivate(lineage.Source);
-        WhileWritable(path, () => new WindowsReplacement(File.Replace, Thread.Sleep).Run(partial, path, merge));
-    }
-
-    // Windows neither replaces nor dates a read-only file.
-    private static void WhileWritable(string path, Action change)
-    {
-        var file = new FileInfo(path);
-        if (!Host.IsWindows || !file.IsReadOnly)
-        {
-            change();
-            return;
-        }
-
-        file.IsReadOnly = false;
-        try
-        {
-            change();
-        }
-        finally
-        {
-            if (File.Exists(path))
-            {
-                new FileInfo(path).IsReadOnly = true;
-            }
-        }
-    }
 }

@@ -4,7 +4,7 @@ using Microsoft.Win32.SafeHandles;
 
 namespace ImpulseDenoise.Storage;
 
-/// <summary>What macOS keeps about a file and .NET has no calls for: its ACL, and the extended attributes that hold Finder's tags.</summary>
+/// <summary>What macOS keeps about a file and .NET has no calls for: its ACL, and extended attributes such as Finder's tags.</summary>
 internal static class MacFile
 {
     public static void CopyAclAndExtendedAttributes(string model, SafeFileHandle file)

@@ -64,4 +64,28 @@ internal static class Permissions
         stream.Dispose();
         Discard(stream.Name);
     }
+
+    /// <summary>Windows neither replaces nor dates a read-only file.</summary>
+    public static void WhileWritable(string path, Action change)
+    {
+        var file = new FileInfo(path);
+        if (!Host.IsWindows || !file.IsReadOnly)
+        {
+            change();
+            return;
+        }
+
+        file.IsReadOnly = false;
+        try
+        {
+            change();
+        }
+        finally
+        {
+            if (File.Exists(path))
+            {
+                new FileInfo(path).IsReadOnly = true;
+            }
+        }
+    }
 }

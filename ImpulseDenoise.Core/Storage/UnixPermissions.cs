@@ -94,7 +94,7 @@ internal static class UnixPermissions
         }
     }
 
-    /// <summary>Copies the group and the ACL, and returns as much of <paramref name="mode"/> as is safe with what could be copied.</summary>
+    /// <summary>Copies the group and the ACL, and returns as much of the mode as is safe with what could be copied.</summary>
     private static UnixFileMode CopyAccess(string model, SafeFileHandle file, UnixFileMode mode, bool withOwner)
     {
         bool sameGroup = LinuxFile.CopyOwnership(model, file, withOwner);

@@ -60,6 +60,32 @@ public sealed class AtomicFileTests : IDisposable
     }
 
     [Fact]
+    public void A_staged_file_changes_nothing_and_keeps_other_writers_out_until_it_is_committed()
+    {
+        File.WriteAllBytes(Target, [1]);
+
+        using StagedFile staged = AtomicFile.Stage(Target, overwrite: true, stream => stream.WriteByte(2));
+        Assert.Throws<IOException>(() => AtomicFile.Write(Target, overwrite: true, second => second.WriteByte(3)));
+        Assert.Equal([1], File.ReadAllBytes(Target));
+
+        staged.Commit();
+        Assert.Equal([2], File.ReadAllBytes(Target));
+        Assert.Single(_folder.Names);
+    }
+
+    [Fact]
+    public void A_staged_file_that_is_given_up_leaves_nothing_and_cannot_be_committed()
+    {
+        StagedFile staged = AtomicFile.Stage(Target, overwrite: false, stream => stream.WriteByte(2));
+
+        staged.Dispose();
+        staged.Dispose();
+
+        Assert.Throws<ObjectDisposedException>(staged.Commit);
+        Assert.Empty(_folder.Names);
+    }
+
+    [Fact]
     public void A_file_takes_the_date_that_is_asked_for_and_a_copy_that_of_its_source()
     {
         var date = new DateTime(2001, 2, 3, 4, 5, 6, DateTimeKind.Utc);
