@@ -14,7 +14,16 @@ internal static class ImageCodec
 
     /// <summary>Throws only <see cref="ImageFileException"/>, the stream's own errors, or cancellation.</summary>
     public static RasterImage Decode(Stream stream, ImageLimits limits, string? path, CancellationToken cancel) =>
-        Open(stream, limits, (format, reader) => new RasterImage(reader.Read(cancel)) { Name = Path.GetFileName(path) ?? "image", Path = path, Traits = format });
+        Open(stream, limits, (format, reader) =>
+        {
+            IReadOnlyList<Frame> frames = reader.Read(cancel);
+            if (frames[0].Traits is PageTraits first)
+            {
+                first.Losses = reader.Losses;
+            }
+
+            return new RasterImage(frames) { Name = Path.GetFileName(path) ?? "image", Path = path, Traits = format };
+        });
 
     /// <summary>Returns a sentence for each thing that was lost. Only JPEG and WebP use the quality, 1 to 100.</summary>
     public static IReadOnlyList<string> Encode(RasterImage image, Stream stream, ImageFormat format, int? quality, CancellationToken cancel)
@@ -22,6 +31,19 @@ internal static class ImageCodec
         var job = new WriteJob(new BufferedStream(stream, 1 << 16), format, quality, cancel);
         FormatTable.WriterOf(format)(PageAdapter.Adapt(image.Frames, job), job);
         job.Stream.Flush();
+        foreach (PageTraits traits in image.Frames.Select(frame => frame.Traits).OfType<PageTraits>())
+        {
+            foreach (string thing in traits.Losses)
+            {
+                job.WarnLeftOut(thing);
+            }
+
+            if (traits.Container.IsSigned)
+            {
+                job.Warn(Signatures.Warning);
+            }
+        }
+
         return job.Warnings;
     }
 
@@ -72,8 +94,7 @@ internal static class ImageCodec
 
     private static T Open<T>(Stream source, ImageLimits limits, Func<ImageFormat, ImageReader, T> use)
     {
-        ImageFormat format = Sniff(source) ?? throw new ImageFileException(
-            ImageFault.NotAnImage, source.Length == 0 ? "The file is empty." : "The content is not that of a known image format.");
+        ImageFormat format = Sniff(source) ?? throw FormatSniffer.Refusal(source);
         var stream = new BufferedStream(source, 1 << 14);
         try
         {

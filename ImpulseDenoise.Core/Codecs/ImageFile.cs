@@ -28,23 +28,30 @@ public static class ImageFile
     /// <returns>A warning for each thing that the format could not hold.</returns>
     /// <exception cref="ImageFileException">The format is unknown or cannot hold the image.</exception>
     public static IReadOnlyList<string> Save(
-        RasterImage image, string path, ImageFormat? format = null, int? quality = null, bool overwrite = false, CancellationToken cancellation = default)
+        RasterImage image,
+        string path,
+        ImageFormat? format = null,
+        int? quality = null,
+        bool overwrite = false,
+        CancellationToken cancellation = default)
     {
-        ImageFormat chosen = format ?? FormatTable.FormatOfExtension(Path.GetExtension(path))
-            ?? throw new ImageFileException(ImageFault.UnsupportedImage, $"The extension '{Path.GetExtension(path)}' stands for no known format. Name the format.");
+        string extension = Path.GetExtension(path);
+        ImageFormat chosen = format ?? FormatTable.FormatOfExtension(extension) ?? throw new ImageFileException(
+            ImageFault.UnsupportedImage, $"The extension '{extension}' stands for no known format. Name the format.");
         if (quality is < 1 or > 100)
         {
             throw new ArgumentOutOfRangeException(nameof(quality), quality, "Expected 1 to 100.");
         }
 
-        if (quality is null && chosen == ImageCodec.SourceFormat(image) && IsAsOnDisk(image) && !RealPath.Comparer.Equals(RealPath.Of(path), RealPath.Of(image.Path!)))
+        bool unchanged = quality is null && chosen == ImageCodec.SourceFormat(image) && IsAsOnDisk(image);
+        if (unchanged && !RealPath.Comparer.Equals(RealPath.Of(path), RealPath.Of(image.Path!)))
         {
             AtomicFile.Copy(image.Path!, path, overwrite);
             return [];
         }
 
         IReadOnlyList<string> warnings = [];
-        AtomicFile.Write(path, overwrite, stream => warnings = ImageCodec.Encode(image, stream, chosen, quality, cancellation));
+        AtomicFile.Write(path, overwrite, stream => warnings = ImageCodec.Encode(image, stream, chosen, quality, cancellation), image.Path);
         return ReferenceEquals(image.Frames, image.Truth?.Noisy) && ImageCodec.IsLossy(image, chosen, quality)
             ? [.. warnings, $"{chosen} is lossy here, so the added noise is smeared and no longer pure impulses. Use PNG or TIFF."]
             : warnings;

@@ -7,15 +7,27 @@ internal abstract class ImageReader(Stream stream, ImageLimits limits)
 {
     private const long LongestArray = 0x7FFFFFC7;
 
+    private readonly List<string> losses = [];
     private long pages;
 
     public long DecodedBytes { get; private set; }
+
+    public IReadOnlyList<string> Losses => losses;
 
     protected Stream Stream { get; } = stream;
 
     protected ImageLimits Limits { get; } = limits;
 
     public abstract IReadOnlyList<Frame> Read(CancellationToken cancel);
+
+    /// <summary>Records something in the file that no output will hold, worded to follow "written without".</summary>
+    protected void NoteLoss(string thing)
+    {
+        if (!losses.Contains(thing))
+        {
+            losses.Add(thing);
+        }
+    }
 
     protected void Declare(long width, long height, int bytesPerPixel, long count = 1)
     {
@@ -34,9 +46,13 @@ internal abstract class ImageReader(Stream stream, ImageLimits limits)
         pages += count;
         CheckPageCount(pages);
         double bytes = DecodedBytes + (pixels * bytesPerPixel * count);
-        DecodedBytes = bytes <= Limits.MaxDecodedBytes
-            ? (long)bytes
-            : throw Exceeded($"The image decodes to at least {bytes:F0} bytes, more than the MaxDecodedBytes limit of {Limits.MaxDecodedBytes}.");
+        if (bytes > Limits.MaxDecodedBytes)
+        {
+            throw Exceeded(
+                $"The image decodes to at least {bytes:F0} bytes, more than the MaxDecodedBytes limit of {Limits.MaxDecodedBytes}.");
+        }
+
+        DecodedBytes = (long)bytes;
     }
 
     protected void CheckPageCount(long count)

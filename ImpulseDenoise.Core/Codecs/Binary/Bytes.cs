@@ -41,7 +41,16 @@ internal static class Bytes
         return bytes;
     }
 
-    public static bool Has(this byte[] bytes, ReadOnlySpan<byte> expected, int at = 0) => at <= bytes.Length && bytes.AsSpan(at).StartsWith(expected);
+    /// <summary>Whether these are all zeros, which files pad with.</summary>
+    public static bool IsBlank(this byte[] bytes, int start = 0) => start >= bytes.Length || Array.FindIndex(bytes, start, IsSet) < 0;
+
+    /// <summary>The length without any zeros at the end.</summary>
+    public static int TrimmedLength(this byte[] bytes) => Array.FindLastIndex(bytes, IsSet) + 1;
+
+    public static bool Includes(this byte[] bytes, ReadOnlySpan<byte> part) => bytes.AsSpan().IndexOf(part) >= 0;
+
+    public static bool Has(this byte[] bytes, ReadOnlySpan<byte> expected, int at = 0) =>
+        at <= bytes.Length && bytes.AsSpan(at).StartsWith(expected);
 
     public static byte[] From(this byte[] bytes, int start) => bytes.AsSpan(start).ToArray();
 
@@ -55,6 +64,13 @@ internal static class Bytes
     }
 
     public static void Append(this Stream stream, byte[] bytes) => stream.Write(bytes, 0, bytes.Length);
+
+    /// <summary>Any gap that this leaves after the stream's end reads as zeros.</summary>
+    public static void WriteAt(this Stream stream, long offset, byte[] bytes)
+    {
+        stream.Position = offset;
+        stream.Append(bytes);
+    }
 
     public static byte NextByte(this Stream stream) => stream.ReadByte() is >= 0 and int value ? (byte)value : throw Faults.CutShort();
 
@@ -84,4 +100,6 @@ internal static class Bytes
             count -= read;
         }
     }
+
+    private static bool IsSet(byte value) => value != 0;
 }

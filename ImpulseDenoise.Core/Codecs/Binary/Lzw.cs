@@ -7,13 +7,16 @@ internal readonly struct Lzw(int rootBits, bool tiff)
 {
     private const int WidestCode = 12, TableSize = 1 << WidestCode;
 
+    /// <summary>A clear code and an end code, with a byte to spare.</summary>
+    private const int ClosingBytes = 4;
+
     public static Lzw Tiff => new(8, tiff: true);
 
     public static Lzw Gif(int rootBits) => new(rootBits, tiff: false);
 
-    /// <summary>Fills the whole destination, or fails.</summary>
+    /// <summary>Fills the whole destination, or fails. Returns how many bytes that took, with room for the closing codes.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Decode(ReadOnlySpan<byte> source, Span<byte> destination)
+    public int Decode(ReadOnlySpan<byte> source, Span<byte> destination)
     {
         // Every string of the table already stands somewhere in the output.
         Span<int> starts = stackalloc int[TableSize], lengths = stackalloc int[TableSize];
@@ -62,6 +65,8 @@ internal readonly struct Lzw(int rootBits, bool tiff)
                 destination[written++] = destination[from++];
             }
         }
+
+        return Math.Min(read + ClosingBytes, source.Length);
     }
 
     [MethodImpl(Jit.Hot)]

@@ -6,18 +6,25 @@ namespace ImpulseDenoise.Codecs;
 /// <summary>The zlib wrapper around the runtime's deflate, which .NET Framework offers only bare.</summary>
 internal static class Zlib
 {
+    public const int ChecksumLength = 4;
+
     private const int LargestMetadata = 64 << 20;
 
-    public static Stream Open(byte[] data, int start = 0)
+    public static Stream Open(byte[] data, int start = 0) => Open(new MemoryStream(data, start, data.Length - start));
+
+    public static Stream Open(Stream source)
     {
+        const int DeflateMethod = 8, PresetDictionary = 32, HeaderModulus = 31;
+        int method = source.ReadByte(), flags = source.ReadByte();
         Faults.Require(
-            data.Length >= start + 2 && (data[start] & 15) == 8 && (data[start + 1] & 32) == 0 && data.U16(start, bigEndian: true) % 31 == 0,
+            flags >= 0 && (method & 15) == DeflateMethod && (flags & PresetDictionary) == 0 && ((method << 8) | flags) % HeaderModulus == 0,
             "its compressed data has no valid header");
-        return new DeflateStream(new MemoryStream(data, start + 2, data.Length - start - 2), CompressionMode.Decompress);
+        return new DeflateStream(source, CompressionMode.Decompress);
     }
 
     /// <summary>Inflates <paramref name="count"/> bytes and verifies the checksum, which also covers any padding after them.</summary>
-    public static void Inflate(byte[] data, byte[] destination, int count)
+    /// <returns>How many bytes of the data the stream takes.</returns>
+    public static int Inflate(byte[] data, byte[] destination, int count)
     {
         using Stream inflater = Open(data);
         inflater.Fill(destination, 0, count);
@@ -28,7 +35,9 @@ internal static class Zlib
             checksum = Adler(checksum, padding.AsSpan(0, read));
         }
 
-        Faults.Require(data.AsSpan().LastIndexOf(Bytes.Big(checksum, 4)) >= 0, "its compressed data fails its checksum");
+        int checksumAt = data.AsSpan().LastIndexOf(Bytes.Big(checksum, ChecksumLength));
+        Faults.Require(checksumAt >= 0, "its compressed data fails its checksum");
+        return checksumAt + ChecksumLength;
     }
 
     /// <summary>Inflates a profile or a text, whose size is not declared.</summary>

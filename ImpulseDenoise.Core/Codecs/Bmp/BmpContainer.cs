@@ -4,14 +4,23 @@ namespace ImpulseDenoise.Codecs.Bmp;
 internal sealed record BmpContainer(byte[] Header) : Container
 {
     /// <summary>Offsets from the start of the file.</summary>
-    public const int FileSizeAt = 2, PixelsAt = 10, InfoAt = 14, WidthAt = 18, HeightAt = 22, BitsAt = 28, CompressionAt = 30, ImageSizeAt = 34,
-        ResolutionAt = 38, ColorCountAt = 46, MasksAt = 54, ColorSpaceAt = 70, IntentAt = 122, ProfileAt = 126;
+    public const int FileSizeAt = 2, PixelsAt = 10, InfoAt = 14, WidthAt = 18, HeightAt = 22, BitsAt = 28, CompressionAt = 30,
+        ImageSizeAt = 34, ResolutionAt = 38, ColorCountAt = 46, MasksAt = 54, ColorSpaceAt = 70, IntentAt = 122, ProfileAt = 126;
 
     public const int CoreSize = 12, InfoSize = 40, Os2Size = 64, V5Size = 124;
-    public const int Plain = 0, Rle8 = 1, Rle4 = 2, Masked = 3, MaskedWithAlpha = 6;
+    public const int Plain = 0, Rle8 = 1, Rle4 = 2, Masked = 3, Jpeg = 4, Png = 5, MaskedWithAlpha = 6;
 
-    /// <summary>For a picture without a palette, the optional table of suggested colours.</summary>
-    public byte[] Suggestions { get; init; } = [];
+    /// <summary>The palette as stored; for a picture without one, the optional table of suggested colours.</summary>
+    public byte[] Table { get; init; } = [];
+
+    /// <summary>Whatever lies between the table and the pixels.</summary>
+    public byte[] Gap { get; init; } = [];
+
+    /// <summary>Whatever follows the pixels, but for the profile.</summary>
+    public byte[] Trailer { get; init; } = [];
+
+    /// <summary>How much of the trailer the header's file size takes in.</summary>
+    public long CountedTrailer { get; init; }
 
     /// <summary>An embedded profile, or the name of a linked one.</summary>
     public byte[] Profile { get; init; } = [];
@@ -39,6 +48,10 @@ internal sealed record BmpContainer(byte[] Header) : Container
 
     public int Compression => (int)Field(CompressionAt);
 
+    public bool IsRunLength => Compression is Rle8 or Rle4;
+
+    public int EntrySize => IsCore ? 3 : 4;
+
     public int Stride => checked((SampleRows.ByteCount(Width, Bits) + 3) & ~3);
 
     private long SignedHeight => IsCore ? Header.U16(WidthAt + 2) : (int)Header.U32(HeightAt);
@@ -57,6 +70,11 @@ internal sealed record BmpContainer(byte[] Header) : Container
             Icc = Profile.Length > 0 && Header.Has(EmbeddedProfile, ColorSpaceAt) ? Profile : null,
         };
         metadata = Header.Has(LinkedProfile, ColorSpaceAt) ? metadata.WithUntranslatable("the link to a colour profile") : metadata;
-        return Fields?.HasSpareBits == true ? metadata.WithUntranslatable("the undeclared bits of each pixel, which some programs take for alpha") : metadata;
+        if (Fields?.HasSpareBits == true)
+        {
+            metadata = metadata.WithUntranslatable("the undeclared bits of each pixel, which some programs take for alpha");
+        }
+
+        return (Gap.IsBlank() ? metadata : metadata.WithUntranslatable("the data between the header and the pixels")).WithTrailer(Trailer);
     }
 }

@@ -17,13 +17,14 @@ internal sealed class BmpReader : ImageReader
             layout = new([.. layout.Header, .. stream.Next(layout.Compression == Masked ? 12 : 16)]);
         }
 
-        if (layout is { Compression: 4 or 5 } or { HeaderSize: Os2Size, Compression: > Rle4 } or { Bits: 64 })
+        if (layout is { Compression: BmpContainer.Jpeg or BmpContainer.Png } or { HeaderSize: Os2Size, Compression: > Rle4 } or { Bits: 64 })
         {
             throw Faults.Unsupported(layout.Bits == 64 ? "BMP with 64-bit pixels" : "BMP with JPEG, PNG or OS/2 compression");
         }
 
         Faults.Require(
-            (layout.Compression, layout.Bits) is (Plain, 1 or 2 or 4 or 8 or 16 or 24 or 32) or (Rle8, 8) or (Rle4, 4) or (Masked or MaskedWithAlpha, 16 or 24 or 32),
+            (layout.Compression, layout.Bits) is (Plain, 1 or 2 or 4 or 8 or 16 or 24 or 32) or (Rle8, 8) or (Rle4, 4)
+                or (Masked or MaskedWithAlpha, 16 or 24 or 32),
             "its header is invalid");
         layout = layout with { Fields = layout.Bits > 8 ? new(layout.Bits / 8, Masks()) : null };
         Declare(layout.Width, layout.Height, layout.Fields is { } fields ? fields.Channels * fields.Depth / 8 : 4);
@@ -31,19 +32,48 @@ internal sealed class BmpReader : ImageReader
 
     public override IReadOnlyList<Frame> Read(CancellationToken cancel)
     {
-        long pixelsAt = layout.Field(PixelsAt), room = pixelsAt - layout.Header.Length;
-        int entrySize = layout.IsCore ? 3 : 4, height = (int)layout.Height;
-        Faults.Require(room >= 0, "its pixels overlap its header");
-        long entries = layout.Field(ColorCountAt) is > 0 and long declared ? declared : layout.Bits <= 8 ? 1 << layout.Bits : 0;
-        byte[] table = Stream.ReadAt(layout.Header.Length, Math.Min(entries, room / entrySize) * entrySize);
-        bool hasProfile = layout.HeaderSize == V5Size && (layout.Header.Has(EmbeddedProfile, ColorSpaceAt) || layout.Header.Has(LinkedProfile, ColorSpaceAt));
-        BmpContainer container = layout with { Profile = hasProfile ? Stream.ReadAt(InfoAt + layout.Field(ProfileAt), layout.Field(ProfileAt + 4)) : [] };
+        long pixelsAt = layout.Field(PixelsAt);
+        Faults.Require(pixelsAt >= layout.Header.Length, "its pixels overlap its header");
+        byte[] table = Stream.ReadAt(layout.Header.Length, TableEntries(pixelsAt) * layout.EntrySize);
+        Stream.SeekTo(pixelsAt, layout.IsRunLength ? 2 : layout.Stride * layout.Height);
+        Plane[] planes = ReadPixels(cancel);
+        BmpContainer container = WithSurroundings(layout with { Table = table }, new(pixelsAt, Stream.Position - pixelsAt));
+        if (layout.Fields is not null)
+        {
+            return [Frames.Of(planes, layout.Fields.Depth).ReadFrom(ImageFormat.Bmp, container)];
+        }
 
-        bool runLength = layout.Compression is Rle8 or Rle4;
-        Stream.SeekTo(pixelsAt, runLength ? 2 : (long)layout.Stride * height);
+        uint[] colors = [.. Enumerable.Range(0, table.Length / layout.EntrySize).Select(i => i * layout.EntrySize)
+            .Select(at => Rgba.Of(table[at + 2], table[at + 1], table[at]))];
+        var palette = new Palette(colors, layout.Bits, (Plane<byte>)planes[0]);
+        return [palette.Expand().ReadFrom(ImageFormat.Bmp, container, palette)];
+    }
+
+    /// <summary>Entries that no index can reach count as a gap.</summary>
+    private long TableEntries(long pixelsAt)
+    {
+        long declared = layout.Field(ColorCountAt), room = (pixelsAt - layout.Header.Length) / layout.EntrySize;
+        if (layout.Fields is not null)
+        {
+            return Math.Min(declared, room);
+        }
+
+        int reachable = 1 << layout.Bits;
+        return Math.Min(declared > 0 ? Math.Min(declared, reachable) : reachable, room);
+    }
+
+    private Plane[] ReadPixels(CancellationToken cancel)
+    {
+        int height = (int)layout.Height;
         Plane[] planes = SampleRows.Allocate(layout.Fields?.Channels ?? 1, layout.Width, height, (1 << (layout.Fields?.Depth ?? 8)) - 1);
+        if (layout.IsRunLength)
+        {
+            BmpRle.Decode(Stream, layout, (Plane<byte>)planes[0], cancel);
+            return planes;
+        }
+
         var row = new byte[layout.Stride];
-        for (int index = 0; index < height && !runLength; index++)
+        for (int index = 0; index < height; index++)
         {
             cancel.ThrowIfCancellationRequested();
             Stream.Fill(row, 0, row.Length);
@@ -57,19 +87,26 @@ internal sealed class BmpReader : ImageReader
             }
         }
 
-        if (layout.Fields is not null)
-        {
-            return [Frames.Of(planes, layout.Fields.Depth).ReadFrom(ImageFormat.Bmp, container with { Suggestions = table })];
-        }
+        return planes;
+    }
 
-        uint[] colors = [.. Enumerable.Range(0, Math.Min(table.Length / entrySize, 1 << layout.Bits)).Select(i => Rgba.Of(table[(i * entrySize) + 2], table[(i * entrySize) + 1], table[i * entrySize]))];
-        var palette = new Palette(colors, layout.Bits, (Plane<byte>)planes[0]);
-        if (runLength)
+    /// <summary>Adds the profile, and every byte that is left over.</summary>
+    private BmpContainer WithSurroundings(BmpContainer container, ByteRange pixels)
+    {
+        bool hasProfile = layout.HeaderSize == V5Size
+            && (layout.Header.Has(EmbeddedProfile, ColorSpaceAt) || layout.Header.Has(LinkedProfile, ColorSpaceAt));
+        ByteRange profile = hasProfile ? new(InfoAt + layout.Field(ProfileAt), layout.Field(ProfileAt + 4)) : default;
+        var headers = new ByteRange(0, layout.Header.Length + container.Table.Length);
+        List<ByteRange> gaps = new ByteLedger(headers, pixels, profile).Unclaimed(Stream.Length);
+        byte[] Join(IEnumerable<ByteRange> ranges) => [.. ranges.SelectMany(range => Stream.ReadAt(range.Start, range.Length))];
+        byte[] trailer = Join(gaps.Where(gap => gap.Start > pixels.Start));
+        return container with
         {
-            BmpRle.Decode(Stream, layout, palette.Indices, cancel);
-        }
-
-        return [palette.Expand().ReadFrom(ImageFormat.Bmp, container, palette)];
+            Profile = Stream.ReadAt(profile.Start, profile.Length),
+            Gap = Join(gaps.Where(gap => gap.Start < pixels.Start)),
+            Trailer = trailer,
+            CountedTrailer = Math.Max(0, trailer.Length - Math.Max(0, Stream.Length - layout.Field(FileSizeAt))),
+        };
     }
 
     private uint[] Masks()

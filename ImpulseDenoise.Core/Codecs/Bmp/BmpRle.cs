@@ -5,7 +5,7 @@ namespace ImpulseDenoise.Codecs.Bmp;
 /// <summary>BMP's run-length coding of 4- and 8-bit indices.</summary>
 internal static class BmpRle
 {
-    private const int EndOfRow = 0, EndOfPicture = 1, Jump = 2;
+    private const int EndOfRow = 0, EndOfPicture = 1, Jump = 2, LongestRun = 252;
 
     /// <summary>Pixels that the data jumps over keep index 0.</summary>
     public static void Decode(Stream stream, BmpContainer layout, Plane<byte> indices, CancellationToken cancel)
@@ -34,10 +34,17 @@ internal static class BmpRle
             for (int i = 0; i < count && x + i < line.Length; i++)
             {
                 int packed = literal?[i * layout.Bits / 8] ?? value;
-                line[x + i] = (byte)(layout.Bits == 8 ? packed : i % 2 == 0 ? packed >> 4 : packed & 15);
+                int nibble = i % 2 == 0 ? packed >> 4 : packed & 15;
+                line[x + i] = (byte)(layout.Bits == 8 ? packed : nibble);
             }
 
             x += count;
+        }
+
+        // The last row may be closed before the picture is.
+        if (stream.Length - stream.Position >= 2 && stream.Next(2) is not [0, EndOfPicture])
+        {
+            stream.Position -= 2;
         }
     }
 
@@ -48,7 +55,7 @@ internal static class BmpRle
         for (int row = 0; row < indices.Height; row++)
         {
             int y = layout.RowAt(row), start = y * indices.Width;
-            foreach ((int at, int count, bool repeats) in Runs.Find(indices.Samples, start, indices.Width, size: 1, longest: 252))
+            foreach ((int at, int count, bool repeats) in Runs.Find(indices.Samples, start, indices.Width, size: 1, LongestRun))
             {
                 // Literals of 1 or 2 would read as escapes, and some readers mistake 4-bit ones of odd length.
                 int literals = repeats || count < 4 ? 0 : count & ~1, run = repeats ? count : 1;

@@ -59,9 +59,9 @@ internal sealed class PageAdapter(WriteJob job)
     private Page FitColors(Page page)
     {
         (Frame frame, Metadata metadata) = (page.Frame, page.Metadata);
-        if (metadata.IsPremultiplied && frame.Alpha is not null)
+        if (frame.IsPremultiplied && frame.Alpha is not null)
         {
-            frame = PixelConversion.Unpremultiply(frame);
+            frame = PixelConversion.Unpremultiply(frame) with { IsPremultiplied = false };
             job.Warn("Colours that were multiplied by alpha were converted to plain colours and alpha.");
         }
 

@@ -10,9 +10,31 @@ internal sealed record GifExtension(byte Label, IReadOnlyList<byte[]> Pieces)
     public static ReadOnlySpan<byte> Looping => "NETSCAPE2.0"u8;
 
     /// <summary>How often the animation plays, if this is the block that says so.</summary>
-    public int? Plays => Label == Application && Pieces is [{ } name, [1, _, _] loop, ..] && name.Has(Looping) ? (loop.U16(1) == 0 ? 0 : loop.U16(1) + 1) : null;
+    public int? Plays
+    {
+        get
+        {
+            if (Label != Application || Pieces is not [{ } name, [1, _, _] loop, ..] || !name.Has(Looping))
+            {
+                return null;
+            }
 
-    public static byte[][] Split(byte[] data) => [.. Enumerable.Range(0, (data.Length + 254) / 255).Select(i => data.Part(255 * i, Math.Min(255, data.Length - (255 * i))))];
+            int repeats = loop.U16(1);
+            return repeats == 0 ? 0 : repeats + 1;
+        }
+    }
+
+    public bool IsControl => Label == Control && Pieces is [{ Length: 4 }, ..];
+
+    public bool IsSignature => Label == Application && Pieces is [{ } name, ..] && name.Has("C2PA_GIF"u8);
+
+    public static IEnumerable<byte[]> Split(byte[] data)
+    {
+        for (int at = 0; at < data.Length; at += byte.MaxValue)
+        {
+            yield return data.Part(at, Math.Min(byte.MaxValue, data.Length - at));
+        }
+    }
 
     public static void WritePieces(Stream stream, IEnumerable<byte[]> pieces)
     {
@@ -32,16 +54,21 @@ internal sealed record GifExtension(byte Label, IReadOnlyList<byte[]> Pieces)
     }
 }
 
-/// <summary>What all frames share: the global colours, the last three bytes of the screen descriptor, and the blocks after the last frame.</summary>
+/// <summary>What all frames share: the global colours, the rest of the screen descriptor, and what follows the last frame.</summary>
 internal sealed record GifScreen(uint[] Colors, byte Flags, byte Background, byte Aspect)
 {
     public List<GifExtension> Closing { get; } = [];
+
+    /// <summary>Whatever follows the terminator.</summary>
+    public byte[] Trailer { get; set; } = [];
 }
 
 /// <summary>One frame as the file stores it: a patch of the screen, and the blocks that come before it.</summary>
 internal sealed record GifContainer(GifScreen Screen, Area Area, IReadOnlyList<GifExtension> Extensions) : Container
 {
     public const byte ImageSeparator = 0x2C, Terminator = 0x3B, HasColors = 0x80, Interlaced = 0x40, HasTransparency = 1;
+
+    public const int TicksPerSecond = 100;
 
     /// <summary>The graphic control block: flags, delay and transparent index.</summary>
     public byte[] Control { get; init; } = new byte[4];
@@ -51,10 +78,14 @@ internal sealed record GifContainer(GifScreen Screen, Area Area, IReadOnlyList<G
 
     public bool IsInterlaced { get; init; }
 
+    public bool HasLocalColors { get; init; }
+
     /// <summary>The patch's own pixels, once decoded.</summary>
     public Palette? Patch { get; init; }
 
     public override bool RoundsSamples => true;
+
+    public override bool IsSigned => Extensions.Concat(Screen.Closing).Any(extension => extension.IsSignature);
 
     public Disposal Disposal => ((Control[0] >> 2) & 7) switch
     {
@@ -63,12 +94,31 @@ internal sealed record GifContainer(GifScreen Screen, Area Area, IReadOnlyList<G
         _ => Disposal.Keep,
     };
 
-    /// <summary>The patch's rows in the order of the file.</summary>
-    public IEnumerable<int> Rows() => Enumerable.Range(0, Area.Height).OrderBy(y => !IsInterlaced || y % 8 == 0 ? 0 : y % 4 == 0 ? 1 : y % 2 == 0 ? 2 : 3);
+    /// <summary>The bits of the smallest colour table with so many entries.</summary>
+    public static int BitsFor(int colors) => Enumerable.Range(1, 8).First(bits => 1 << bits >= colors);
 
-    public override Metadata Describe() => Extensions.Concat(Screen.Closing).Where(extension => extension.Plays is null).Aggregate(
-        new Metadata { Resolution = Screen.Aspect == 0 ? null : Resolution.Of(64, Screen.Aspect + 15, null) },
-        (metadata, extension) => extension.Label == GifExtension.Comment
-            ? metadata.WithText(Metadata.CommentKey, extension.Pieces.SelectMany(piece => piece).ToArray().Text())
-            : metadata.WithUntranslatable("the GIF's application blocks, such as XMP or a profile"));
+    /// <summary>The patch's rows in the order of the file.</summary>
+    public IEnumerable<int> Rows() => Enumerable.Range(0, Area.Height).OrderBy(y => IsInterlaced ? PassOf(y) : 0);
+
+    public override Metadata Describe()
+    {
+        // A pixel's width is (Aspect + 15) / 64 of its height.
+        var metadata = new Metadata { Resolution = Screen.Aspect == 0 ? null : Resolution.Of(64, Screen.Aspect + 15, null) };
+        foreach (GifExtension extension in Extensions.Concat(Screen.Closing).Where(extension => extension.Plays is null))
+        {
+            metadata = extension.Label == GifExtension.Comment
+                ? metadata.WithText(Metadata.CommentKey, extension.Pieces.SelectMany(piece => piece).ToArray().Text())
+                : metadata.WithUntranslatable("the GIF's application blocks, such as XMP or a profile");
+        }
+
+        return metadata.WithTrailer(Screen.Trailer);
+    }
+
+    private static int PassOf(int row) => (row % 8) switch
+    {
+        0 => 0,
+        4 => 1,
+        2 or 6 => 2,
+        _ => 3,
+    };
 }

@@ -4,9 +4,11 @@ using static ImpulseDenoise.Codecs.Gif.GifContainer;
 
 namespace ImpulseDenoise.Codecs.Gif;
 
-/// <summary>Writes GIF. It plays the animation as it goes, so a source's patches stay as they were wherever they still show the right pixels.</summary>
+/// <summary>Writes GIF. It plays the animation as it goes, so a source's patches stay wherever they still show the right pixels.</summary>
 internal sealed class GifWriter(WriteJob job, int width, int height, bool animated)
 {
+    private const byte FullColorResolution = 0x70, ClearAfterwards = 2 << 2;
+
     private readonly Canvas canvas = new(width, height);
     private uint[]? globalColors;
 
@@ -19,13 +21,13 @@ internal sealed class GifWriter(WriteJob job, int width, int height, bool animat
             writer.Write(pages[index], pages[index].Container as GifContainer ?? writer.NewContainer(pages[index], index == 0));
         }
 
-        (pages[0].Container as GifContainer)?.Screen.Closing.ForEach(extension => extension.Write(job.Stream));
-        job.Stream.WriteByte(Terminator);
+        GifScreen? screen = (pages[0].Container as GifContainer)?.Screen;
+        screen?.Closing.ForEach(extension => extension.Write(job.Stream));
+        job.Stream.Append([Terminator, .. screen?.Trailer ?? []]);
     }
 
-    private static int BitsFor(uint[] colors) => Enumerable.Range(1, 8).First(bits => 1 << bits >= colors.Length);
-
-    private static byte[] Table(uint[] colors) => [.. colors.SelectMany(Rgba.Rgb), .. new byte[3 * ((1 << BitsFor(colors)) - colors.Length)]];
+    private static byte[] Table(uint[] colors) =>
+        [.. colors.SelectMany(Rgba.Rgb), .. new byte[3 * ((1 << BitsFor(colors.Length)) - colors.Length)]];
 
     /// <summary>A source patch's indices, in their place within a larger area.</summary>
     private static Palette Enlarge(Palette patch, Area from, Area to)
@@ -41,21 +43,23 @@ internal sealed class GifWriter(WriteJob job, int width, int height, bool animat
 
     private GifContainer NewContainer(Page page, bool isFirst)
     {
-        const byte FullColorResolution = 0x70, ClearAfterwards = 2 << 2;
         List<GifExtension> extensions = [];
         if (isFirst && page.Timing is { Plays: not 1 } looping)
         {
-            extensions.Add(new(GifExtension.Application, [GifExtension.Looping.ToArray(), [1, .. Bytes.Little(Math.Clamp(looping.Plays - 1, 0, ushort.MaxValue), 2)]]));
+            byte[] repeats = Bytes.Little(Math.Clamp(looping.Plays - 1, 0, ushort.MaxValue), 2);
+            extensions.Add(new(GifExtension.Application, [GifExtension.Looping.ToArray(), [1, .. repeats]]));
         }
 
         if (isFirst && page.Metadata.Comment is { } comment)
         {
-            extensions.Add(new(GifExtension.Comment, GifExtension.Split(Encoding.UTF8.GetBytes(comment))));
+            extensions.Add(new(GifExtension.Comment, [.. GifExtension.Split(Encoding.UTF8.GetBytes(comment))]));
         }
 
         return new(new([], FullColorResolution, 0, 0), new(0, 0, width, height), extensions)
         {
-            Control = page.Timing is { } timing ? [ClearAfterwards, .. Bytes.Little(Math.Min(timing.In(100), ushort.MaxValue), 2), 0] : new byte[4],
+            Control = page.Timing is { } timing
+                ? [ClearAfterwards, .. Bytes.Little(Math.Min(timing.In(TicksPerSecond), ushort.MaxValue), 2), 0]
+                : new byte[4],
         };
     }
 
@@ -69,7 +73,7 @@ internal sealed class GifWriter(WriteJob job, int width, int height, bool animat
         Palette fitted = Fit(Patch(wanted, frame, source), source, page.Palette);
         if (animated)
         {
-            canvas.Show(Array.ConvertAll(fitted.Indices.Samples, index => fitted.Colors[index]), area, blend: true, frame.Disposal);
+            canvas.Show(fitted.Pixels(), area, blend: true, frame.Disposal);
         }
 
         Write(frame, fitted);
@@ -108,13 +112,13 @@ internal sealed class GifWriter(WriteJob job, int width, int height, bool animat
     private Frame Patch(uint[] wanted, GifContainer frame, Palette? source)
     {
         Area area = frame.Area;
-        bool mayBeClear = source?.HasAlpha == true;
+        bool mayBeClear = source is not null && (source.HasAlpha || source.Indices.Length != frame.Patch!.Indices.Length);
         var pixels = new uint[area.Width * area.Height];
         for (int i = 0; i < pixels.Length; i++)
         {
             int at = ((area.Y + (i / area.Width)) * width) + area.X + (i % area.Width);
             bool painted = source is null || source.Colors[source.Indices.Samples[i]] == wanted[at];
-            pixels[i] = !painted && wanted[at] == canvas.Pixels[at] && (mayBeClear || source!.Indices.Length != frame.Patch!.Indices.Length) ? 0 : wanted[at];
+            pixels[i] = !painted && wanted[at] == canvas.Pixels[at] && mayBeClear ? 0 : wanted[at];
         }
 
         return Rgba.ToFrame(pixels, area.Width);
@@ -145,9 +149,10 @@ internal sealed class GifWriter(WriteJob job, int width, int height, bool animat
         if (globalColors is null)
         {
             GifScreen screen = frame.Screen;
-            globalColors = animated && screen.Colors.Length > 0 ? screen.Colors : colors;
-            byte flags = (byte)(HasColors | (screen.Flags & 0x70) | (BitsFor(globalColors) - 1));
-            stream.Append([.. "GIF89a"u8, .. Bytes.Little(width, 2), .. Bytes.Little(height, 2), flags, screen.Background, screen.Aspect, .. Table(globalColors)]);
+            globalColors = (animated || frame.HasLocalColors) && screen.Colors.Length > 0 ? screen.Colors : colors;
+            byte flags = (byte)(HasColors | (screen.Flags & FullColorResolution) | (BitsFor(globalColors.Length) - 1));
+            stream.Append([.. "GIF89a"u8, .. Bytes.Little(width, 2), .. Bytes.Little(height, 2), flags, screen.Background, screen.Aspect]);
+            stream.Append(Table(globalColors));
         }
 
         foreach (GifExtension extension in frame.Extensions)
@@ -155,16 +160,17 @@ internal sealed class GifWriter(WriteJob job, int width, int height, bool animat
             extension.Write(stream);
         }
 
-        int clear = Array.FindIndex(palette.Colors, Rgba.IsInvisible), bits = BitsFor(colors);
-        byte[] control = [(byte)((frame.Control[0] & ~HasTransparency) | (clear < 0 ? 0 : HasTransparency)), frame.Control[1], frame.Control[2], (byte)Math.Max(clear, 0)];
-        if (frame.HasControl || control.Any(value => value != 0))
+        int clear = Array.FindIndex(palette.Colors, Rgba.IsInvisible), bits = BitsFor(colors.Length);
+        byte controlFlags = (byte)((frame.Control[0] & ~HasTransparency) | (clear < 0 ? 0 : HasTransparency));
+        byte[] control = [controlFlags, frame.Control[1], frame.Control[2], (byte)Math.Max(clear, 0)];
+        if (frame.HasControl || !control.IsBlank())
         {
             new GifExtension(GifExtension.Control, [control]).Write(stream);
         }
 
         bool local = !colors.AsSpan().SequenceEqual(globalColors);
         Area area = frame.Area;
-        stream.Append([ImageSeparator, .. new[] { area.X, area.Y, area.Width, area.Height }.SelectMany(number => Bytes.Little(number, 2))]);
+        stream.Append([ImageSeparator, .. new[] { area.X, area.Y, area.Width, area.Height }.SelectMany(side => Bytes.Little(side, 2))]);
         stream.WriteByte((byte)((frame.IsInterlaced ? Interlaced : 0) | (local ? HasColors | (bits - 1) : 0)));
         stream.Append([.. local ? Table(colors) : [], (byte)Math.Max(bits, 2)]);
         byte[] stored = [.. frame.Rows().SelectMany(y => palette.Indices.Row(y).ToArray())];

@@ -12,24 +12,33 @@ internal sealed class JpegCoefficients
     public JpegCoefficients(JpegFile file)
     {
         Faults.Require(file.Steps.All(steps => steps is not null), "a component has no data or no quantisation table");
-        File = file;
+        (File, HasStrayBytes) = (file, file.HasStrayBytes);
         (unitsAcross, unitsDown) = (((file.Width - 1) / (8 * file.MostAcross)) + 1, ((file.Height - 1) / (8 * file.MostDown)) + 1);
         components = [.. file.Components.Select((component, index) => new short[checked(RowLength(index) * unitsDown * component.Down)])];
     }
 
     public JpegFile File { get; }
 
+    /// <summary>Whether the source had bytes that belong to no segment and no block.</summary>
+    public bool HasStrayBytes { get; private set; }
+
     public static JpegCoefficients Read(byte[] data, JpegFile file, CancellationToken cancel)
     {
         // A block takes at least one bit.
         Faults.Require((long)file.Width * file.Height / 64 <= 8L * data.Length, "it has too little data for its size");
         var coefficients = new JpegCoefficients(file);
-        file.Scans.ForEach(scan => new ScanDecoder(data, scan, file.IsProgressive).Decode(coefficients, cancel));
+        foreach (JpegScan scan in file.Scans)
+        {
+            int end = new ScanDecoder(data, scan, file.IsProgressive).Decode(coefficients, cancel);
+            coefficients.HasStrayBytes |= !data.Part(end, (int)Math.Max(0, scan.End - end)).All(JpegFile.IsFiller);
+        }
+
         return coefficients;
     }
 
     /// <summary>The block with its corner at a sample of the component.</summary>
-    public Span<short> Block(int component, int left, int top) => components[component].AsSpan((top / 8 * RowLength(component)) + (8 * left), 64);
+    public Span<short> Block(int component, int left, int top) =>
+        components[component].AsSpan((top / 8 * RowLength(component)) + (8 * left), 64);
 
     /// <summary>How a scan visits the blocks: one by one for a single component, and otherwise some of each in turn.</summary>
     public (int Across, int Down, UnitBlock[] Blocks) Units(JpegScan scan)
@@ -43,7 +52,8 @@ internal sealed class JpegCoefficients
         return (unitsAcross, unitsDown, [.. scan.Components.SelectMany((index, slot) =>
         {
             (int across, int down, int row) = (File.Components[index].Across, File.Components[index].Down, RowLength(index));
-            return Enumerable.Range(0, across * down).Select(i => new UnitBlock(slot, components[index], (i / across * row) + (i % across * 64), 64 * across, row * down));
+            return Enumerable.Range(0, across * down)
+                .Select(i => new UnitBlock(slot, components[index], (i / across * row) + (i % across * 64), 64 * across, row * down));
         })]);
     }
 
@@ -55,7 +65,8 @@ internal sealed class JpegCoefficients
         int[] all = [.. Enumerable.Range(0, components.Length)];
         int[][] alone = [.. all.Select(index => new[] { index })];
         int[][] groups = File.Components.Sum(component => component.Across * component.Down) <= MostBlocksInUnit ? [all] : alone;
-        IEnumerable<JpegScan> Scans(int[][] sets, int first, int last) => sets.Select(set => new JpegScan(set, first, last, File.RestartInterval));
+        IEnumerable<JpegScan> Scans(int[][] sets, int first, int last) =>
+            sets.Select(set => new JpegScan(set, first, last, File.RestartInterval));
         foreach (JpegScan scan in File.IsProgressive
             ? [.. Scans(groups, 0, 0), .. Scans(alone, 1, LastCoarseCoefficient), .. Scans(alone, LastCoarseCoefficient + 1, 63)]
             : Scans(groups, 0, 63))
@@ -78,11 +89,13 @@ internal sealed class JpegCoefficients
         foreach (int table in tables.Distinct())
         {
             float[] steps = File.Steps[Array.IndexOf(tables, table)]!;
-            yield return new(JpegFile.QuantizationTables, [(byte)(((size - 1) << 4) | table), .. JpegScan.Zigzag.SelectMany(at => Bytes.Big((int)steps[at], size))]);
+            IEnumerable<byte> inOrder = JpegScan.Zigzag.SelectMany(at => Bytes.Big((int)steps[at], size));
+            yield return new(JpegFile.QuantizationTables, [(byte)(((size - 1) << 4) | table), .. inOrder]);
         }
 
-        IEnumerable<byte> layout = File.Components.SelectMany((component, index) => new[] { (byte)component.Id, (byte)((component.Across << 4) | component.Down), (byte)tables[index] });
-        int kind = File.IsProgressive ? JpegFile.Progressive : size == 1 ? JpegFile.Baseline : JpegFile.Extended;
+        IEnumerable<byte> layout = File.Components.SelectMany((component, index) =>
+            new[] { (byte)component.Id, (byte)((component.Across << 4) | component.Down), (byte)tables[index] });
+        int sequential = size == 1 ? JpegFile.Baseline : JpegFile.Extended, kind = File.IsProgressive ? JpegFile.Progressive : sequential;
         yield return new(kind, [8, .. Bytes.Big(File.Height, 2), .. Bytes.Big(File.Width, 2), (byte)tables.Length, .. layout]);
         if (File.RestartInterval > 0)
         {

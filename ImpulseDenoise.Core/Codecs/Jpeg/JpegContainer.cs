@@ -8,6 +8,10 @@ internal sealed record JpegContainer(byte[] Data, JpegFile File) : Container
 {
     public override bool IsLossy => true;
 
+    /// <summary>C2PA's manifest store is a JUMBF box of that name, in APP11.</summary>
+    public override bool IsSigned => File.Segments.Exists(segment => Signatures.AreNamedIn(segment.Data)
+        || (segment.Marker == JpegSegment.App11 && segment.Data.Includes("jumdc2pa"u8)));
+
     private static ReadOnlySpan<byte> XmpPrefix => "http://ns.adobe.com/xap/1.0/\0"u8;
 
     private static ReadOnlySpan<byte> IccPrefix => "ICC_PROFILE\0"u8;
@@ -17,7 +21,8 @@ internal sealed record JpegContainer(byte[] Data, JpegFile File) : Container
         (long x, long y) = metadata.Resolution?.Per(1) ?? (1, 1);
         bool fits = Math.Max(x, y) <= ushort.MaxValue;
         byte unit = (byte)(fits && metadata.Resolution?.IsAbsolute == true ? 1 : 0);
-        List<JpegSegment> segments = [new(JpegSegment.App0, [.. "JFIF\0"u8, 1, 1, unit, .. Bytes.Big(fits ? x : 1, 2), .. Bytes.Big(fits ? y : 1, 2), 0, 0])];
+        byte[] density = [unit, .. Bytes.Big(fits ? x : 1, 2), .. Bytes.Big(fits ? y : 1, 2)];
+        List<JpegSegment> segments = [new(JpegSegment.App0, [.. "JFIF\0"u8, 1, 1, .. density, 0, 0])];
         if (!fits)
         {
             job.WarnLeftOut("the resolution (DPI)");
@@ -42,7 +47,8 @@ internal sealed record JpegContainer(byte[] Data, JpegFile File) : Container
         pieces = pieces <= byte.MaxValue ? pieces : 1;
         for (int i = 0; i < pieces; i++)
         {
-            Add(JpegSegment.App2, [.. IccPrefix, (byte)(i + 1), (byte)pieces], i + 1 < pieces ? icc.Part(i * room, room) : icc.From(i * room), "ICC colour profile");
+            byte[] piece = i + 1 < pieces ? icc.Part(i * room, room) : icc.From(i * room);
+            Add(JpegSegment.App2, [.. IccPrefix, (byte)(i + 1), (byte)pieces], piece, "ICC colour profile");
         }
 
         Add(JpegSegment.App14, "Adobe"u8, model == ColorModel.Cmyk ? [0, 100, 0, 0, 0, 0, 0] : null, "colour marker");
@@ -52,8 +58,7 @@ internal sealed record JpegContainer(byte[] Data, JpegFile File) : Container
 
     public override Metadata Describe()
     {
-        bool hasTrailer = Data.Skip((int)File.Length).Any(value => value != 0);
-        Metadata metadata = hasTrailer ? Metadata.None.WithUntranslatable("the further pictures or data that followed the image") : Metadata.None;
+        Metadata metadata = Metadata.None.WithTrailer(Data.From((int)File.Length));
         List<byte[]> profile = [];
         foreach ((int marker, byte[] data) in File.Segments)
         {
@@ -65,13 +70,14 @@ internal sealed record JpegContainer(byte[] Data, JpegFile File) : Container
 
             metadata = marker switch
             {
-                JpegSegment.App0 when data.Has("JFIF\0"u8) && data.Length >= 12 =>
-                    metadata with { Resolution = Resolution.Of(data.U16(8, true), data.U16(10, true), data[7] switch { 1 => 1, 2 => 1 / 2.54, _ => null }) },
-                JpegSegment.App1 when data.Has(Tiff.Exif.Prefix) && metadata.Exif is null => metadata with { Exif = Tiff.Exif.WithoutPrefix(data) },
+                JpegSegment.App0 when data.Has("JFIF\0"u8) && data.Length >= 12 => metadata with { Resolution = JfifResolution(data) },
+                JpegSegment.App1 when data.Has(Tiff.Exif.Prefix) && metadata.Exif is null =>
+                    metadata with { Exif = Tiff.Exif.WithoutPrefix(data) },
                 JpegSegment.App1 when data.Has(XmpPrefix) && metadata.Xmp is null => metadata with { Xmp = data.From(XmpPrefix.Length) },
                 JpegSegment.App14 when data.Has("Adobe"u8) => metadata,
                 JpegSegment.Comment => metadata.WithText(Metadata.CommentKey, data.Text()),
-                _ => metadata.WithUntranslatable(data.Has("Photoshop"u8) ? "the IPTC and Photoshop metadata" : $"the JPEG APP{marker - JpegSegment.App0} segment"),
+                _ when data.Has("Photoshop"u8) => metadata.WithUntranslatable("the IPTC and Photoshop metadata"),
+                _ => metadata.WithUntranslatable($"the JPEG APP{marker - JpegSegment.App0} segment"),
             };
         }
 
@@ -81,4 +87,11 @@ internal sealed record JpegContainer(byte[] Data, JpegFile File) : Container
             Resolution = metadata.Resolution ?? Tiff.Exif.Parse(metadata.Exif)?.Resolution,
         };
     }
+
+    private static Resolution? JfifResolution(byte[] data) => Resolution.Of(data.U16(8, true), data.U16(10, true), data[7] switch
+    {
+        1 => 1,
+        2 => Resolution.InchesPerCentimetre,
+        _ => null,
+    });
 }

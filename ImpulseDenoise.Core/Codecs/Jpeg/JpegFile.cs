@@ -10,7 +10,11 @@ internal readonly record struct JpegComponent(int Id, int Across, int Down, int 
 
 internal sealed record JpegSegment(int Marker, byte[] Data)
 {
-    public const int App0 = 0xE0, App1 = 0xE1, App2 = 0xE2, App14 = 0xEE, Comment = 0xFE, LongestData = 65533;
+    public const int App0 = 0xE0, App1 = 0xE1, App2 = 0xE2, App11 = 0xEB, App14 = 0xEE, App15 = 0xEF, Comment = 0xFE;
+    public const int HeaderLength = 4, LongestData = 65533;
+
+    /// <summary>Where the data lay in its file.</summary>
+    public long At { get; init; }
 
     public byte[] ToBytes() => [0xFF, (byte)Marker, .. Bytes.Big(Data.Length + 2, 2), .. Data];
 }
@@ -20,6 +24,10 @@ internal sealed class JpegFile
 {
     public const int Baseline = 0xC0, Extended = 0xC1, Progressive = 0xC2, HuffmanTables = 0xC4;
     public const int EndOfImage = 0xD9, StartOfScan = 0xDA, QuantizationTables = 0xDB, RestartDefinition = 0xDD;
+
+    public const string StrayBytes = "the stray bytes or unknown markers within its JPEG data";
+
+    private const int AcClass = 0x10;
 
     /// <summary>Each scan is a pass over the whole image, and costs a crafted file only a few bytes.</summary>
     private const int MostScans = 200;
@@ -39,9 +47,10 @@ internal sealed class JpegFile
     public JpegFile(Stream stream, bool headerOnly)
     {
         Faults.Require(stream.Next(2) is [0xFF, 0xD8], "its JPEG data has no start marker");
-        for (int marker = NextMarker(stream); marker != EndOfImage; marker = NextMarker(stream))
+        for (int marker = NextMarker(stream, inScan: false); marker != EndOfImage; marker = NextMarker(stream, marker == StartOfScan))
         {
-            Read(new(marker, stream.Next(stream.Next(2).U16(0, true) - 2)), stream.Position);
+            int length = stream.Next(2).U16(0, true) - 2;
+            Read(new(marker, stream.Next(length)) { At = stream.Position - length });
             if (Scans.Count > MostScans || (headerOnly && Components.Length > 0))
             {
                 break;
@@ -70,8 +79,8 @@ internal sealed class JpegFile
     /// <summary>The application and comment segments.</summary>
     public List<JpegSegment> Segments { get; } = [];
 
-    /// <summary>Where the offsets of a multi-picture index count from, if there is one.</summary>
-    public long PictureIndexOrigin { get; private set; }
+    /// <summary>Whether there are unknown markers, or bytes between the segments, which decoders skip.</summary>
+    public bool HasStrayBytes { get; private set; }
 
     public long Length { get; }
 
@@ -84,11 +93,15 @@ internal sealed class JpegFile
     {
         get
         {
-            int? transform = Segments.Find(segment => segment is { Marker: JpegSegment.App14, Data.Length: >= 12 } && segment.Data.Has("Adobe"u8))?.Data[11];
+            const int TransformAt = 11;
+            static bool IsAdobe(JpegSegment segment) =>
+                segment is { Marker: JpegSegment.App14, Data.Length: > TransformAt } && segment.Data.Has("Adobe"u8);
+            int? transform = Segments.Find(IsAdobe)?.Data[TransformAt];
+            bool namedRgb = Components is [{ Id: 'R' }, { Id: 'G' }, { Id: 'B' }];
             bool jfif = Segments.Exists(segment => segment.Marker == JpegSegment.App0 && segment.Data.Has("JFIF\0"u8));
             return Components.Length switch
             {
-                3 => new(jfif || (transform is null ? Components is not [{ Id: 'R' }, { Id: 'G' }, { Id: 'B' }] : transform != 0), false),
+                3 => new(jfif || (transform is null ? !namedRgb : transform != 0), false),
                 4 => new(transform > 0, true),
                 _ => default,
             };
@@ -102,20 +115,33 @@ internal sealed class JpegFile
         ((Width * Components[component].Across) + MostAcross - 1) / MostAcross,
         ((Height * Components[component].Down) + MostDown - 1) / MostDown);
 
+    /// <summary>Bytes that say nothing wherever they stand: padding, and restart markers.</summary>
+    public static bool IsFiller(byte value) => value is 0 or 0xFF or (>= 0xD0 and <= 0xD7);
+
     /// <summary>Skips coded data, with its stuffed bytes and restart markers.</summary>
-    private static int NextMarker(Stream stream)
+    private int NextMarker(Stream stream, bool inScan)
     {
-        for (int previous = 0, current; ; previous = current)
+        for (byte previous = 0, current; ; previous = current)
         {
             current = stream.NextByte();
             if (previous == 0xFF && current is not (0 or 1 or 0xFF or (>= 0xD0 and <= 0xD8)))
             {
+                if (inScan)
+                {
+                    Scans[^1] = Scans[^1] with { End = stream.Position - 2 };
+                }
+
                 return current;
+            }
+
+            if (!inScan && !IsFiller(current))
+            {
+                HasStrayBytes = true;
             }
         }
     }
 
-    private void Read(JpegSegment segment, long end)
+    private void Read(JpegSegment segment)
     {
         byte[] data = segment.Data;
         switch (segment.Marker)
@@ -132,9 +158,10 @@ internal sealed class JpegFile
                 break;
             case RestartDefinition:
                 RestartInterval = data.U16(0, true);
+                HasStrayBytes |= !data.IsBlank(2);
                 break;
             case StartOfScan:
-                ReadScanHeader(data, end);
+                ReadScanHeader(data, segment.At + data.Length);
                 break;
             case HuffmanTables:
                 for (int at = 0, length; at < data.Length; at += 1 + length)
@@ -144,54 +171,70 @@ internal sealed class JpegFile
                 }
 
                 break;
-            case (>= JpegSegment.App0 and <= 0xEF) or JpegSegment.Comment:
+            case (>= JpegSegment.App0 and <= JpegSegment.App15) or JpegSegment.Comment:
                 Segments.Add(segment);
-                PictureIndexOrigin = MultiPicture.IsIndex(segment) ? end - data.Length + MultiPicture.PrefixLength : PictureIndexOrigin;
+                break;
+            default:
+                HasStrayBytes = true;
                 break;
         }
     }
 
     private void ReadFrameHeader(JpegSegment segment)
     {
+        const string Invalid = "its frame header is invalid";
         byte[] data = segment.Data;
-        Faults.Require(Components.Length == 0 && data.Length > 6 && data.Length == 6 + (3 * data[5]) && data[0] is 8 or 12, "its frame header is invalid");
+        Faults.Require(Components.Length == 0 && data.Length > 6 && data.Length == 6 + (3 * data[5]) && data[0] is 8 or 12, Invalid);
         (Height, Width, IsProgressive) = (data.U16(1, true), data.U16(3, true), segment.Marker == Progressive);
-        Components = [.. Enumerable.Range(2, data[5]).Select(i => new JpegComponent(data[3 * i], data[(3 * i) + 1] >> 4, data[(3 * i) + 1] & 15, data[(3 * i) + 2]))];
+        Components = [.. Enumerable.Range(0, data[5]).Select(i => 6 + (3 * i))
+            .Select(at => new JpegComponent(data[at], data[at + 1] >> 4, data[at + 1] & 15, data[at + 2]))];
         Steps = new float[Components.Length][];
         Faults.Require(Width > 0 && Height > 0, "it declares an image with no pixels");
-        Faults.Require(Components.All(component => component is { Across: >= 1 and <= 4, Down: >= 1 and <= 4, Table: < 4 }), "its frame header is invalid");
-        string? unsupported = data[0] != 8 ? "12-bit JPEG"
-            : Components.Length > 4 ? $"JPEG with {Components.Length} components"
-            : Components.Any(component => MostAcross % component.Across + MostDown % component.Down > 0) ? "JPEG with fractional subsampling"
-            : null;
-        if (unsupported is not null)
+        Faults.Require(Components.All(component => component is { Across: >= 1 and <= 4, Down: >= 1 and <= 4, Table: < 4 }), Invalid);
+        if (data[0] != 8)
         {
-            throw Faults.Unsupported(unsupported);
+            throw Faults.Unsupported("12-bit JPEG");
+        }
+
+        if (Components.Length > 4)
+        {
+            throw Faults.Unsupported($"JPEG with {Components.Length} components");
+        }
+
+        if (Components.Any(component => MostAcross % component.Across != 0 || MostDown % component.Down != 0))
+        {
+            throw Faults.Unsupported("JPEG with fractional subsampling");
         }
     }
 
     private void ReadScanHeader(byte[] data, long end)
     {
-        const int AcClass = 0x10, HighestBit = 13;
+        const int HighestBit = 13;
+        const string Invalid = "a scan header is invalid";
         int count = data[0];
-        Faults.Require(count > 0 && count <= Components.Length && data.Length == 4 + (2 * count), "a scan header is invalid");
+        Faults.Require(count > 0 && count <= Components.Length && data.Length == 4 + (2 * count), Invalid);
 
         // Some writers give all components one id, and then their order decides.
-        int[] indices = [.. Enumerable.Range(0, count).Select(i => count == Components.Length ? i : Array.FindIndex(Components, component => component.Id == data[1 + (2 * i)]))];
-        HuffmanTable? Code(int id) => codes.TryGetValue(id, out HuffmanTable? table) ? table : null;
+        int IndexOf(int slot) => count == Components.Length ? slot : Array.FindIndex(Components, other => other.Id == data[1 + (2 * slot)]);
+        int[] indices = [.. Enumerable.Range(0, count).Select(IndexOf)];
         var scan = new JpegScan(indices, 0, 63, RestartInterval)
         {
             Offset = end,
             Tables = [.. Enumerable.Range(1, count).Select(i => (Code(data[2 * i] >> 4), Code(AcClass | (data[2 * i] & 15))))],
         };
         scan = IsProgressive ? scan with { First = data[^3], Last = data[^2], Refines = data[^1] > 15, LowBit = data[^1] & 15 } : scan;
-        Faults.Require(
-            !indices.Contains(-1) && scan.First <= scan.Last && scan is { Last: < 64, LowBit: <= HighestBit } && (!IsProgressive || scan.Last == 0 || (scan.First > 0 && count == 1)),
-            "a scan header is invalid");
-        Faults.Require(scan.Tables.All(pair => (pair.Dc is not null || scan.First > 0 || scan.Refines) && (pair.Ac is not null || scan.Last == 0)), "it lacks a Huffman table");
+        bool bandIsValid = !IsProgressive || scan.Last == 0 || (scan.First > 0 && count == 1);
+        Faults.Require(bandIsValid && scan.First <= scan.Last && scan is { Last: < 64, LowBit: <= HighestBit }, Invalid);
+        Faults.Require(!indices.Contains(-1), Invalid);
+        bool needsDc = scan.First == 0 && !scan.Refines, needsAc = scan.Last > 0;
+        Faults.Require(!scan.Tables.Any(pair => (needsDc && pair.Dc is null) || (needsAc && pair.Ac is null)), "it lacks a Huffman table");
         Array.ForEach(indices, index => Steps[index] ??= tables[Components[index].Table]);
         Scans.Add(scan);
     }
+
+    /// <summary>Frames of Motion JPEG define no tables, and mean the standard's examples.</summary>
+    private HuffmanTable? Code(int id) =>
+        codes.TryGetValue(id, out HuffmanTable? table) ? table : ExampleCodes.Of(isAc: id >= AcClass, id % AcClass);
 
     private void ReadTables(byte[] data)
     {

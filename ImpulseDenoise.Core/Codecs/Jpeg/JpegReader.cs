@@ -12,7 +12,12 @@ internal sealed class JpegReader : ImageReader
     {
         stream.Position = 0;
         var header = new JpegFile(stream, headerOnly: true);
-        Declare(header.Width, header.Height, header.Components.Length == 2 ? throw Faults.Unsupported("JPEG with 2 components") : header.Components.Length);
+        if (header.Components.Length == 2)
+        {
+            throw Faults.Unsupported("JPEG with 2 components");
+        }
+
+        Declare(header.Width, header.Height, header.Components.Length);
     }
 
     public override IReadOnlyList<Frame> Read(CancellationToken cancel)
@@ -30,9 +35,15 @@ internal sealed class JpegReader : ImageReader
         return [frame.ReadFrom(ImageFormat.Jpeg, new JpegContainer(data, file))];
     }
 
-    private static Plane[] Render(byte[] data, JpegFile file, CancellationToken cancel)
+    private Plane[] Render(byte[] data, JpegFile file, CancellationToken cancel)
     {
-        var renderer = new JpegRenderer(JpegCoefficients.Read(data, file, cancel), file.Colors, cancel);
+        var blocks = JpegCoefficients.Read(data, file, cancel);
+        if (blocks.HasStrayBytes)
+        {
+            NoteLoss(JpegFile.StrayBytes);
+        }
+
+        var renderer = new JpegRenderer(blocks, file.Colors, cancel);
         Plane[] planes = SampleRows.Allocate(file.Components.Length, file.Width, file.Height, byte.MaxValue);
         renderer.CopyTo(planes, 0, 0, file.Height);
         return planes;

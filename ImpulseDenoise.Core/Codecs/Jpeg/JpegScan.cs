@@ -1,6 +1,6 @@
 namespace ImpulseDenoise.Codecs.Jpeg;
 
-/// <summary>One pass over some components: coefficients <paramref name="First"/> to <paramref name="Last"/> of each block, in zigzag order.</summary>
+/// <summary>One pass over some components: from a first to a last coefficient of each block, in zigzag order.</summary>
 internal sealed record JpegScan(int[] Components, int First, int Last, int RestartInterval)
 {
     /// <summary>The row-order position of each coefficient, along diagonals that alternate in direction.</summary>
@@ -18,6 +18,9 @@ internal sealed record JpegScan(int[] Components, int First, int Last, int Resta
 
     /// <summary>Where the coded data starts.</summary>
     public long Offset { get; init; }
+
+    /// <summary>Where the next segment starts.</summary>
+    public long End { get; init; }
 }
 
 /// <summary>One block of a scan's coding unit. <paramref name="Slot"/> counts the scan's components.</summary>

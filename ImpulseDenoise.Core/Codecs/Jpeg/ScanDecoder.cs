@@ -11,7 +11,7 @@ internal sealed class ScanDecoder(byte[] data, JpegScan scan, bool progressive)
     private readonly int[] previousDc = new int[4];
     private int at = (int)scan.Offset;
 
-    /// <summary>The low <see cref="held"/> bits are unread; the last <see cref="invented"/> of them are zeros from beyond a marker.</summary>
+    /// <summary>The low <see cref="held"/> bits are unread; the last <see cref="invented"/> are zeros from beyond a marker.</summary>
     private ulong bits;
     private int held;
     private int invented;
@@ -19,7 +19,8 @@ internal sealed class ScanDecoder(byte[] data, JpegScan scan, bool progressive)
     /// <summary>How many more blocks have no new coefficients in this scan.</summary>
     private int emptyBlocks;
 
-    public void Decode(JpegCoefficients target, CancellationToken cancel)
+    /// <summary>Returns the offset at which the data ended.</summary>
+    public int Decode(JpegCoefficients target, CancellationToken cancel)
     {
         (int unitsAcross, int unitsDown, UnitBlock[] unit) = target.Units(scan);
         for (int down = 0, done = 0; down < unitsDown; down++)
@@ -42,6 +43,7 @@ internal sealed class ScanDecoder(byte[] data, JpegScan scan, bool progressive)
         }
 
         SkipPadding();
+        return at;
     }
 
     private static void Check(bool valid) => Faults.Require(valid, "its JPEG data is invalid or ends early");
@@ -104,7 +106,11 @@ internal sealed class ScanDecoder(byte[] data, JpegScan scan, bool progressive)
             {
                 int symbol = Symbol(table), run = symbol >> 4;
                 Check((symbol & 15) <= 1);
-                value = (symbol & 1) == 0 ? 0 : Read(1) == 1 ? bit : -bit;
+                if ((symbol & 1) != 0)
+                {
+                    value = Read(1) == 1 ? bit : -bit;
+                }
+
                 emptyBlocks = value == 0 && run != SixteenZeros ? (1 << run) + Read(run) : 0;
                 zeros = emptyBlocks == 0 ? run : zeros;
             }
@@ -141,7 +147,7 @@ internal sealed class ScanDecoder(byte[] data, JpegScan scan, bool progressive)
         previousDc.AsSpan().Clear();
     }
 
-    /// <summary>Moves to the next marker. Cameras pad with whole bytes of zeros or ones; anything else is left over from a misreading.</summary>
+    /// <summary>Moves to the next marker. Cameras pad with bytes of zeros or ones; anything else is left by a misreading.</summary>
     private void SkipPadding()
     {
         Check(held >= invented);
@@ -159,9 +165,16 @@ internal sealed class ScanDecoder(byte[] data, JpegScan scan, bool progressive)
         {
             byte next = data[at];
             bool isMarker = next == 0xFF && data[at + 1] != 0;
-            at += isMarker ? 0 : next == 0xFF ? 2 : 1;
-            invented += isMarker ? 8 : 0;
-            bits = (bits << 8) | (isMarker ? 0u : next);
+            bits <<= 8;
+            if (isMarker)
+            {
+                invented += 8;
+            }
+            else
+            {
+                bits |= next;
+                at += next == 0xFF ? 2 : 1;
+            }
         }
     }
 

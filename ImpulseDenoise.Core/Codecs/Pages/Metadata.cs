@@ -3,11 +3,18 @@ namespace ImpulseDenoise.Codecs;
 /// <summary>Dots per inch; or, when not <paramref name="IsAbsolute"/>, only the ratio of the two.</summary>
 internal sealed record Resolution(double X, double Y, bool IsAbsolute)
 {
-    public const double InchesPerMetre = 1 / 0.0254;
+    public const double InchesPerMetre = 1 / 0.0254, InchesPerCentimetre = 1 / 2.54;
 
     /// <summary>Null where the numbers say nothing. Without a unit, <paramref name="inchesPerUnit"/> is null.</summary>
-    public static Resolution? Of(double x, double y, double? inchesPerUnit) =>
-        x > 0 && y > 0 && (inchesPerUnit is not null || x != y) ? new(x / (inchesPerUnit ?? 1), y / (inchesPerUnit ?? 1), inchesPerUnit is not null) : null;
+    public static Resolution? Of(double x, double y, double? inchesPerUnit)
+    {
+        if (x <= 0 || y <= 0 || (inchesPerUnit is null && x == y))
+        {
+            return null;
+        }
+
+        return inchesPerUnit is double inches ? new(x / inches, y / inches, IsAbsolute: true) : new(x, y, IsAbsolute: false);
+    }
 
     public (long X, long Y) Per(double inches) => IsAbsolute ? (Whole(X * inches), Whole(Y * inches)) : (Whole(X), Whole(Y));
 
@@ -32,9 +39,6 @@ internal sealed record Metadata
 
     public IReadOnlyList<(string Key, string Value)> Texts { get; init; } = [];
 
-    /// <summary>Whether colour samples are already multiplied by alpha.</summary>
-    public bool IsPremultiplied { get; init; }
-
     /// <summary>Things that only the source format holds, each worded to follow "written without".</summary>
     public IReadOnlyList<string> Untranslatable { get; init; } = [];
 
@@ -44,5 +48,9 @@ internal sealed record Metadata
 
     public Metadata WithText(string key, string value) => value.Length == 0 ? this : this with { Texts = [.. Texts, (key, value)] };
 
-    public Metadata WithUntranslatable(string thing) => Untranslatable.Contains(thing) ? this : this with { Untranslatable = [.. Untranslatable, thing] };
+    /// <summary>Notes the bytes that follow the picture, unless they are padding.</summary>
+    public Metadata WithTrailer(byte[] trailer) => trailer.IsBlank() ? this : WithUntranslatable("the data that followed the image");
+
+    public Metadata WithUntranslatable(string thing) =>
+        Untranslatable.Contains(thing) ? this : this with { Untranslatable = [.. Untranslatable, thing] };
 }

@@ -14,6 +14,9 @@ internal abstract record Container
     /// <summary>Whether the file cannot store every value that the planes can, so that a changed sample may come back rounded.</summary>
     public virtual bool RoundsSamples => false;
 
+    /// <summary>Whether the file has one of the <see cref="Signatures"/>.</summary>
+    public virtual bool IsSigned => false;
+
     /// <summary>What another format could carry of this. Worked out only when one is asked to.</summary>
     public abstract Metadata Describe();
 }
@@ -37,10 +40,14 @@ internal sealed class PageTraits(ImageFormat format, Frame decoded, Container co
 
     public Timing? Timing { get; } = timing;
 
+    /// <summary>What the reader could not carry, each worded to follow "written without". The first page has them for the file.</summary>
+    public IReadOnlyList<string> Losses { get; set; } = [];
+
     /// <summary>False once a frame has become something that its file's layout no longer describes.</summary>
     public bool Describes(Frame frame) => shape.Equals(ShapeOf(frame));
 
-    private static (ColorModel, int, int, int, bool) ShapeOf(Frame frame) => (frame.Model, frame.BitDepth, frame.Width, frame.Height, frame.Alpha is null);
+    private static (ColorModel, int, int, int, bool) ShapeOf(Frame frame) =>
+        (frame.Model, frame.BitDepth, frame.Width, frame.Height, frame.Alpha is null);
 }
 
 /// <summary>A page that its format can hold. It has either the container that it came in, or metadata to build a new one from.</summary>

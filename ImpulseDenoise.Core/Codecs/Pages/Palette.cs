@@ -5,6 +5,8 @@ namespace ImpulseDenoise.Codecs;
 /// <summary>A picture as indices of <paramref name="Bits"/> bits into a table of <see cref="Rgba"/> colours.</summary>
 internal sealed record Palette(uint[] Colors, int Bits, Plane<byte> Indices)
 {
+    public const int MostColors = 256;
+
     /// <summary>An entry that the file names as its background, so that it stays even if no pixel uses it.</summary>
     public int Background { get; init; } = -1;
 
@@ -12,18 +14,22 @@ internal sealed record Palette(uint[] Colors, int Bits, Plane<byte> Indices)
 
     public static Plane<byte> NewIndices(int width, int height) => new(width, height, SampleRange.Byte);
 
-    /// <summary>The samples of a grey frame of up to 8 bits, as indices into an even ramp.</summary>
-    public static Palette GrayRamp(Frame frame)
+    /// <summary>An even ramp from black to white.</summary>
+    public static uint[] Grays(int bits)
     {
-        int top = (1 << frame.BitDepth) - 1;
-        uint[] ramp = [.. Enumerable.Range(0, top + 1).Select(i => Rgba.Opaque | (uint)(i * 255 / top * 0x010101))];
-        return new(ramp, frame.BitDepth, (Plane<byte>)frame.Color[0]);
+        int top = (1 << bits) - 1;
+        return [.. Enumerable.Range(0, top + 1).Select(i => Rgba.Opaque | (uint)(i * 255 / top * 0x010101))];
     }
+
+    /// <summary>The samples of a grey frame of up to 8 bits, as indices into a ramp.</summary>
+    public static Palette GrayRamp(Frame frame) => new(Grays(frame.BitDepth), frame.BitDepth, (Plane<byte>)frame.Color[0]);
+
+    public uint[] Pixels() => Array.ConvertAll(Indices.Samples, index => Colors[index]);
 
     /// <summary>An 8-bit frame, grey if every colour in use is.</summary>
     public Frame Expand()
     {
-        var used = new bool[256];
+        var used = new bool[MostColors];
         foreach (byte index in Indices.Samples)
         {
             used[index] = true;

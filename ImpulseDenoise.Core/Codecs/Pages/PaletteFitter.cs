@@ -5,7 +5,7 @@ namespace ImpulseDenoise.Codecs;
 /// <summary>Puts an 8-bit frame back on its palette. Unchanged pixels keep their index, and new colours take spare entries.</summary>
 internal sealed class PaletteFitter
 {
-    private const int MostColors = 256;
+    private const int MostColors = Palette.MostColors;
 
     private readonly Frame frame;
     private readonly Palette? source;
@@ -89,7 +89,7 @@ internal sealed class PaletteFitter
         return sum;
     }
 
-    /// <summary>Indexes the pixels whose colour the palette has, and counts the others. Gives up past <paramref name="mostMissing"/> colours.</summary>
+    /// <summary>Indexes the pixels whose colour the palette has, and counts the other colours, giving up when they are too many.</summary>
     private bool Survey(int mostMissing)
     {
         if (source is not null && source.Indices.Length == indices.Length)
@@ -141,7 +141,9 @@ internal sealed class PaletteFitter
             free.Enqueue(last);
         }
 
-        foreach (uint color in missing.Keys.OrderBy(color => color != 0).ThenByDescending(color => missing[color]).ThenBy(color => color).Take(free.Count))
+        IEnumerable<uint> byNeed = missing.Keys
+            .OrderBy(color => color != 0).ThenByDescending(color => missing[color]).ThenBy(color => color);
+        foreach (uint color in byNeed.Take(free.Count))
         {
             int index = free.Dequeue();
             if (index == colors.Count)

@@ -7,6 +7,14 @@ internal sealed record PngChunk(string Type, byte[] Data)
 {
     public static byte[] Signature => [0x89, (byte)'P', (byte)'N', (byte)'G', 13, 10, 26, 10];
 
+    /// <summary>
+    /// A capital last letter says that a chunk depends on the pixels. An editor that changes them must drop it, unless it knows
+    /// that the chunk still holds, as those do that describe colour, scale and time.
+    /// </summary>
+    public bool IsUnsafeToCopy => !char.IsLower(Type[3]) && Type is not (
+        "IDAT" or "PLTE" or "tRNS" or "cHRM" or "gAMA" or "iCCP" or "sBIT" or "sRGB" or "cICP" or "mDCV" or "cLLI"
+        or "bKGD" or "hIST" or "sPLT" or "tIME" or "pCAL" or "sCAL" or "sTER");
+
     public static (string Type, long Length) ReadHead(Stream stream)
     {
         byte[] head = stream.Next(8);

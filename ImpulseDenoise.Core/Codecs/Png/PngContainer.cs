@@ -6,16 +6,22 @@ namespace ImpulseDenoise.Codecs.Png;
 internal sealed record PngContainer(PngHeader Header, IReadOnlyList<PngChunk> Chunks) : Container
 {
     private const string XmpKey = "XML:com.adobe.xmp";
-    private const int SrgbGamma = 45455;
+    private const int SrgbGamma = 45455, GammaTolerance = 10;
 
     /// <summary>Whether the first picture is only a stand-in for viewers that cannot animate.</summary>
     public bool HasPoster { get; init; }
+
+    /// <summary>The data of the IEND chunk, which should have none.</summary>
+    public byte[] Closing { get; init; } = [];
 
     /// <summary>Whatever follows the last chunk.</summary>
     public byte[] Trailer { get; init; } = [];
 
     /// <summary>An opaque pixel cannot have the colour that marks transparency.</summary>
     public override bool RoundsSamples => Find("tRNS") is not null;
+
+    public override bool IsSigned =>
+        Chunks.Any(chunk => chunk.Type is "caBX" or "dSIG" || (chunk.Type is "iTXt" or "seAl" && Signatures.AreNamedIn(chunk.Data)));
 
     public static PngChunk PixelsMark => new("IDAT", []);
 
@@ -56,14 +62,15 @@ internal sealed record PngContainer(PngHeader Header, IReadOnlyList<PngChunk> Ch
 
     public override Metadata Describe()
     {
-        Metadata metadata = Trailer.Length == 0 ? Metadata.None : Metadata.None.WithUntranslatable("the data that followed the image");
+        Metadata metadata = Metadata.None.WithTrailer(Closing).WithTrailer(Trailer);
         foreach (PngChunk chunk in Chunks)
         {
             try
             {
                 metadata = Add(metadata, chunk);
             }
-            catch (Exception error) when (error is ImageFileException or InvalidDataException or ArgumentException or IndexOutOfRangeException)
+            catch (Exception error)
+                when (error is ImageFileException or InvalidDataException or ArgumentException or IndexOutOfRangeException)
             {
                 metadata = metadata.WithUntranslatable($"the unreadable {Faults.Printable(chunk.Type)} chunk");
             }
@@ -72,7 +79,8 @@ internal sealed record PngContainer(PngHeader Header, IReadOnlyList<PngChunk> Ch
         return metadata;
     }
 
-    private static PngChunk InternationalText(string key, byte[] text) => new("iTXt", [.. Bytes.Latin1.GetBytes(key), 0, 0, 0, 0, 0, .. text]);
+    private static PngChunk InternationalText(string key, byte[] text) =>
+        new("iTXt", [.. Bytes.Latin1.GetBytes(key), 0, 0, 0, 0, 0, .. text]);
 
     private static Metadata Add(Metadata metadata, PngChunk chunk)
     {
@@ -83,16 +91,18 @@ internal sealed record PngContainer(PngHeader Header, IReadOnlyList<PngChunk> Ch
         switch (chunk.Type)
         {
             case "IDAT" or "PLTE" or "tRNS" or "sRGB":
-            case "gAMA" when Math.Abs(data.U32(0, true) - SrgbGamma) < 10:
+            case "gAMA" when Math.Abs(data.U32(0, true) - SrgbGamma) < GammaTolerance:
                 return metadata;
             case "pHYs":
-                return metadata with { Resolution = Resolution.Of(data.U32(0, true), data.U32(4, true), data[8] == 1 ? Resolution.InchesPerMetre : null) };
+                double? unit = data[8] == 1 ? Resolution.InchesPerMetre : null;
+                return metadata with { Resolution = Resolution.Of(data.U32(0, true), data.U32(4, true), unit) };
             case "iCCP":
                 return metadata with { Icc = Zlib.InflateMetadata(data, body + 1) };
             case "eXIf":
                 return metadata with { Exif = Tiff.Exif.WithoutPrefix(data) };
             case "tEXt" or "zTXt":
-                return metadata.WithText(Key(), Bytes.Latin1.GetString(chunk.Type == "tEXt" ? data.From(body) : Zlib.InflateMetadata(data, body + 1)));
+                byte[] latin = chunk.Type == "tEXt" ? data.From(body) : Zlib.InflateMetadata(data, body + 1);
+                return metadata.WithText(Key(), Bytes.Latin1.GetString(latin));
             case "iTXt":
                 int start = After(After(body + 2));
                 byte[] text = data[body] == 0 ? data.From(start) : Zlib.InflateMetadata(data, start);

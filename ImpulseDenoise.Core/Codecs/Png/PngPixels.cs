@@ -7,12 +7,16 @@ internal static class PngPixels
 {
     private const int BestDeflateRatio = 1032, ChunkBytes = 1 << 18;
 
-    public static Plane[] Decode(PngHeader header, byte[] compressed, CancellationToken cancel)
+    /// <summary><paramref name="hasSurplus"/> tells whether the data holds more than the rows.</summary>
+    public static Plane[] Decode(PngHeader header, byte[] compressed, out bool hasSurplus, CancellationToken cancel)
     {
-        Faults.Require((double)header.Width * header.Height * header.Channels * header.Bits / 8 <= (double)compressed.Length * BestDeflateRatio, "it has too little data for its size");
-        Plane[] planes = SampleRows.Allocate(header.Channels, header.Width, header.Height, header.ColorType == PngHeader.Indexed ? byte.MaxValue : (1 << header.Bits) - 1);
+        double rawBytes = (double)header.Width * header.Height * header.Channels * header.Bits / 8;
+        Faults.Require(rawBytes <= (double)compressed.Length * BestDeflateRatio, "it has too little data for its size");
+        int maximum = header.ColorType == PngHeader.Indexed ? byte.MaxValue : (1 << header.Bits) - 1;
+        Plane[] planes = SampleRows.Allocate(header.Channels, header.Width, header.Height, maximum);
         var rows = new SampleRows(planes, header.Bits);
-        using var inflater = new BufferedStream(Zlib.Open(compressed), 1 << 16);
+        var source = new WatchedData(compressed);
+        using var inflater = new BufferedStream(Zlib.Open(source), 1 << 16);
         foreach ((PixelRun first, int rowStep) in header.Passes())
         {
             var filters = new PngFilters(rows.ByteCount(first.Count), header.FilterStep);
@@ -26,6 +30,7 @@ internal static class PngPixels
             }
         }
 
+        hasSurplus = InflatesToMore(inflater) || !source.WasAllNeeded;
         return planes;
     }
 
@@ -57,5 +62,35 @@ internal static class PngPixels
         }
 
         emit(compressed.ToArray());
+    }
+
+    private static bool InflatesToMore(Stream inflater)
+    {
+        const int LongestPadding = 1 << 16;
+        try
+        {
+            int count = 0, next;
+            while ((next = inflater.ReadByte()) == 0 && count < LongestPadding)
+            {
+                count++;
+            }
+
+            return next >= 0;
+        }
+        catch (InvalidDataException)
+        {
+            return true;
+        }
+    }
+
+    /// <summary>An inflater does not say where its stream ended. It shows by whether it asks for the byte before the checksum.</summary>
+    private sealed class WatchedData(byte[] data) : MemoryStream(data)
+    {
+        private readonly int lastByte = data.TrimmedLength() - Zlib.ChecksumLength - 1;
+
+        public bool WasAllNeeded => Position > lastByte;
+
+        public override int Read(byte[] buffer, int offset, int count) =>
+            base.Read(buffer, offset, Position < lastByte ? (int)Math.Min(count, lastByte - Position) : count);
     }
 }

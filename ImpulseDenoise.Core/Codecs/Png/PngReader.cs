@@ -5,7 +5,7 @@ namespace ImpulseDenoise.Codecs.Png;
 /// <summary>Reads PNG and APNG.</summary>
 internal sealed class PngReader : ImageReader
 {
-    private const int FirstChunkAfterHeader = 33;
+    private const int FirstChunkAfterHeader = 33, AnimationControlLength = 8;
 
     private readonly PngHeader header;
     private readonly long declaredFrames;
@@ -20,12 +20,12 @@ internal sealed class PngReader : ImageReader
         header = first == "CgBI" ? throw Faults.Unsupported("Apple's CgBI variant of PNG") : PngHeader.Parse(PngChunk.Read(stream));
         int sampleBytes = header.Bits > 8 ? 2 : 1;
         Declare(header.Width, header.Height, header.ColorType == PngHeader.Indexed ? 4 : header.Channels * sampleBytes);
-        for ((string type, long length) = PngChunk.ReadHead(stream); type is not ("IDAT" or "IEND"); (type, length) = PngChunk.ReadHead(stream))
+        while (PngChunk.ReadHead(stream) is (not ("IDAT" or "IEND") and var type, long length))
         {
             long next = stream.Position + length + 4;
             if (type == "acTL")
             {
-                byte[] control = stream.Next(8);
+                byte[] control = stream.Next(AnimationControlLength);
                 (declaredFrames, plays) = (control.U32(0, true), (int)control.U32(4, true));
                 Declare(header.Width, header.Height, 4, Math.Max(0, declaredFrames - 1));
             }
@@ -44,13 +44,19 @@ internal sealed class PngReader : ImageReader
         List<PngChunk> chunks = [];
         List<Picture> pictures = [];
         Stream.Position = FirstChunkAfterHeader;
-        for (PngChunk chunk = PngChunk.Read(Stream); chunk.Type != "IEND"; chunk = PngChunk.Read(Stream))
+        PngChunk chunk;
+        while ((chunk = PngChunk.Read(Stream)).Type != "IEND")
         {
             cancel.ThrowIfCancellationRequested();
             Collect(chunk, chunks, pictures);
         }
 
-        var container = new PngContainer(header, chunks) { Trailer = Stream.Rest(), HasPoster = pictures is [{ Control: null }, _, ..] };
+        var container = new PngContainer(header, chunks)
+        {
+            Closing = chunk.Data,
+            Trailer = Stream.Rest(),
+            HasPoster = pictures is [{ Control: null }, _, ..],
+        };
         Faults.Require(container.Find("IDAT") is not null, "it has no pixel data");
         if (declaredFrames == 0)
         {
@@ -58,13 +64,19 @@ internal sealed class PngReader : ImageReader
             return [frame.ReadFrom(ImageFormat.Png, container, palette)];
         }
 
-        Faults.Require(pictures.Count(picture => picture.Control is not null) == declaredFrames, "it does not have the frames that it declares");
+        int frames = pictures.Count(picture => picture.Control is not null);
+        Faults.Require(frames == declaredFrames, "it does not have the frames that it declares");
         return Animate(pictures, container, cancel);
     }
 
-    private static (Frame Frame, Palette? Palette) Decode(Picture picture, PngHeader layout, PngContainer container, CancellationToken cancel)
+    private (Frame Frame, Palette? Palette) Decode(Picture picture, PngHeader layout, PngContainer container, CancellationToken cancel)
     {
-        Plane[] planes = PngPixels.Decode(layout, picture.Join(), cancel);
+        Plane[] planes = PngPixels.Decode(layout, picture.Join(), out bool hasSurplus, cancel);
+        if (hasSurplus)
+        {
+            NoteLoss("the surplus data after the last row of pixels");
+        }
+
         byte[] transparency = container.Find("tRNS") ?? [];
         if (layout.ColorType != PngHeader.Indexed)
         {
@@ -75,7 +87,8 @@ internal sealed class PngReader : ImageReader
         byte[] table = container.Find("PLTE") ?? [];
         uint[] colors = [.. Enumerable.Range(0, Math.Min(table.Length / 3, 1 << layout.Bits))
             .Select(i => Rgba.Of(table[3 * i], table[(3 * i) + 1], table[(3 * i) + 2], i < transparency.Length ? transparency[i] : 255))];
-        var palette = new Palette(colors, layout.Bits, (Plane<byte>)planes[0]) { Background = container.Find("bKGD") is [byte index] ? index : -1 };
+        int background = container.Find("bKGD") is [byte index] ? index : -1;
+        var palette = new Palette(colors, layout.Bits, (Plane<byte>)planes[0]) { Background = background };
         return (palette.Expand(), palette);
     }
 
@@ -97,19 +110,31 @@ internal sealed class PngReader : ImageReader
                 pictures[0].Pieces.Add(chunk.Data);
                 break;
             case "fcTL" when declaredFrames > 0:
-                pictures.Add(new(chunk.Data));
+                pictures.Add(new(PngFrameControl.Parse(chunk.Data)));
+                NoteSurplus(chunk, PngFrameControl.Length);
                 break;
             case "fdAT" when declaredFrames > 0:
                 pictures[^1].Pieces.Add(chunk.Data.From(4));
                 break;
+            case "acTL":
+                NoteSurplus(chunk, AnimationControlLength);
+                break;
 
             // iDOT indexes the compressed data, which will not be the same.
-            case "acTL" or "iDOT":
+            case "iDOT":
                 break;
             default:
                 bool critical = chunk.Type != "PLTE" && !char.IsLower(chunk.Type[0]);
                 chunks.Add(critical ? throw Faults.Unsupported($"The critical PNG chunk {Faults.Printable(chunk.Type)}") : chunk);
                 break;
+        }
+    }
+
+    private void NoteSurplus(PngChunk chunk, int length)
+    {
+        if (!chunk.Data.IsBlank(length))
+        {
+            NoteLoss($"the surplus data in the {chunk.Type} chunk");
         }
     }
 
@@ -122,12 +147,13 @@ internal sealed class PngReader : ImageReader
         foreach (Picture picture in pictures)
         {
             // A poster is shown whole, for no time, and leaves nothing behind.
-            byte[] control = picture.Control ?? [0, 0, 0, 0, .. Bytes.Big(header.Width, 4), .. Bytes.Big(header.Height, 4), .. new byte[12], (byte)Disposal.Clear, 0];
-            var area = new Area((int)control.U32(12, true), (int)control.U32(16, true), (int)control.U32(4, true), (int)control.U32(8, true));
+            PngFrameControl control = picture.Control ?? new(new(0, 0, header.Width, header.Height), 0, 0, Disposal.Clear, Blends: false);
+            Area area = control.Area;
             canvas.CheckHolds(area);
             (Frame patch, palette) = Decode(picture, header with { Width = area.Width, Height = area.Height }, container, cancel);
-            seen.Add(canvas.Show(Rgba.Pixels(patch.BitDepth == 8 ? patch : PixelConversion.ToDepth(patch, 8)), area, control[25] == 1, (Disposal)control[24]));
-            timings.Add(new(control.U16(20, true), control.U16(22, true) is > 0 and int rate ? rate : 100, plays));
+            uint[] pixels = Rgba.Pixels(patch.BitDepth == 8 ? patch : PixelConversion.ToDepth(patch, 8));
+            seen.Add(canvas.Show(pixels, area, control.Blends, control.Disposal));
+            timings.Add(new(control.Ticks, control.Rate > 0 ? control.Rate : PngFrameControl.DefaultRate, plays));
         }
 
         bool mayBeGray = header.ColorType == PngHeader.Indexed || (header.ColorType & PngHeader.ColorFlag) == 0;
@@ -136,7 +162,7 @@ internal sealed class PngReader : ImageReader
     }
 
     /// <summary>The compressed data of one picture, and its fcTL chunk if it is a frame of an animation.</summary>
-    private sealed record Picture(byte[]? Control)
+    private sealed record Picture(PngFrameControl? Control)
     {
         public List<byte[]> Pieces { get; } = [];
 

@@ -31,8 +31,10 @@ internal sealed class PngWriter
         else
         {
             // A palette's profile is an RGB one, even if its colours are grey.
-            frame = first.Palette is not null && frame.Model == ColorModel.Gray && chunks.Exists(chunk => chunk.Type == "iCCP") ? PixelConversion.ToRgb(frame) : frame;
-            byte[]? key = frame.Alpha is not null && first.Timing is null && source?.Header.ColorType is 0 or PngHeader.ColorFlag ? source.Find("tRNS") : null;
+            bool hasRgbProfile = first.Palette is not null && chunks.Exists(chunk => chunk.Type == "iCCP");
+            frame = hasRgbProfile && frame.Model == ColorModel.Gray ? PixelConversion.ToRgb(frame) : frame;
+            bool keyed = frame.Alpha is not null && first.Timing is null && source?.Header.ColorType is 0 or PngHeader.ColorFlag;
+            byte[]? key = keyed ? source!.Find("tRNS") : null;
             planes = key is null ? frame.Planes() : PngColorKey.Apply(frame, key, job);
             colorType = (frame.Color.Count - 1) + (planes.Count > frame.Color.Count ? PngHeader.AlphaFlag : 0);
             if (source is not null && (colorType != source.Header.ColorType || bits != source.Header.Bits))
@@ -97,13 +99,17 @@ internal sealed class PngWriter
             {
                 WritePictures();
             }
+            else if (chunk.IsUnsafeToCopy)
+            {
+                job.WarnLeftOut($"its {Faults.Printable(chunk.Type)} chunk, which is marked as unsafe to copy once the pixels change");
+            }
             else
             {
                 chunk.Write(job.Stream);
             }
         }
 
-        Emit("IEND", []);
+        Emit("IEND", source?.Closing ?? []);
         job.Stream.Append(source?.Trailer ?? []);
     }
 
@@ -120,7 +126,8 @@ internal sealed class PngWriter
             if (index >= posters && pages[index].Timing is { } timing)
             {
                 (long ticks, int rate) = timing.Ticks <= ushort.MaxValue ? (timing.Ticks, timing.TicksPerSecond) : (timing.In(1), 1);
-                Emit("fcTL", [.. Bytes.Big(sequence++, 4), .. Bytes.Big(header.Width, 4), .. Bytes.Big(header.Height, 4), .. new byte[8], .. Bytes.Big(ticks, 2), .. Bytes.Big(rate, 2), 0, 0]);
+                var control = new PngFrameControl(new(0, 0, header.Width, header.Height), (int)ticks, rate, Disposal.Keep, Blends: false);
+                Emit("fcTL", control.ToBytes(sequence++));
             }
 
             Action<byte[]> emit = index == 0 ? data => Emit("IDAT", data) : data => Emit("fdAT", [.. Bytes.Big(sequence++, 4), .. data]);

@@ -10,7 +10,17 @@ internal sealed record PnmContainer(int Kind, int Width, int Height, int Maximum
 
     public int Channels => Kind % 3 == 0 ? 3 : 1;
 
-    public int StoredBits => IsBilevel ? 1 : Maximum > byte.MaxValue ? 16 : 8;
+    public int StoredBits => this switch
+    {
+        { IsBilevel: true } => 1,
+        { Maximum: > byte.MaxValue } => 16,
+        _ => 8,
+    };
 
-    public override Metadata Describe() => Metadata.None.WithText(Metadata.CommentKey, string.Join("\n", Comments.Select(comment => comment.Text().Trim())));
+    /// <summary>Whatever follows the last picture, unless it is white space.</summary>
+    public byte[] Trailer { get; init; } = [];
+
+    public override Metadata Describe() => Metadata.None
+        .WithText(Metadata.CommentKey, string.Join("\n", Comments.Select(comment => comment.Text().Trim())))
+        .WithTrailer(Trailer);
 }

@@ -16,8 +16,10 @@ internal sealed class PnmReader : ImageReader
             PnmContainer header = ReadHeader();
             Declare(header.Width, header.Height, header.Channels * ((header.StoredBits + 7) / 8));
             pictures.Add((header, stream.Position));
-            long least = header.IsPlain ? (long)header.Width * header.Height * header.Channels : (long)SampleRows.ByteCount(header.Width, header.Channels * header.StoredBits) * header.Height;
-            stream.SeekTo(stream.Position + least);
+
+            // A plain sample takes at least one character.
+            long leastPerRow = SampleRows.ByteCount(header.Width, header.Channels * (header.IsPlain ? 8 : header.StoredBits));
+            stream.SeekTo(stream.Position + (leastPerRow * header.Height));
         }
         while (!pictures[^1].Header.IsPlain && AtAnotherPicture());
     }
@@ -30,15 +32,17 @@ internal sealed class PnmReader : ImageReader
     };
 
     /// <summary>Tells a header from a note that happens to begin "P1 ".</summary>
-    public static bool StartsLikeHeader(byte[] head) =>
-        (IsSpace(head[2]) || head[2] == '#') && head.Skip(2).FirstOrDefault(letter => !IsSpace(letter)) is 0 or (byte)'#' or (>= (byte)'0' and <= (byte)'9');
+    public static bool StartsLikeHeader(byte[] head) => (IsSpace(head[2]) || head[2] == '#')
+        && head.Skip(2).FirstOrDefault(letter => !IsSpace(letter)) is 0 or (byte)'#' or (>= (byte)'0' and <= (byte)'9');
 
-    public override IReadOnlyList<Frame> Read(CancellationToken cancel) => [.. pictures.Select(picture => Read(picture.Header, picture.Start, cancel))];
+    public override IReadOnlyList<Frame> Read(CancellationToken cancel) =>
+        [.. pictures.Select((picture, index) => Read(picture.Header, picture.Start, index == pictures.Count - 1, cancel))];
 
     private static bool IsSpace(int letter) => letter is ' ' or (>= '\t' and <= '\r');
 
-    private Frame Read(PnmContainer header, long start, CancellationToken cancel)
+    private Frame Read(PnmContainer header, long start, bool isLast, CancellationToken cancel)
     {
+        List<byte[]> comments = [.. header.Comments];
         Stream.Position = start;
         Plane[] planes = SampleRows.Allocate(header.Channels, header.Width, header.Height, header.Maximum);
         var rows = new SampleRows(planes, header.IsPlain ? Math.Max(8, header.StoredBits) : header.StoredBits);
@@ -51,7 +55,7 @@ internal sealed class PnmReader : ImageReader
             Stream.Fill(row, 0, header.IsPlain ? 0 : row.Length);
             for (int at = 0; at < row.Length && (header.IsPlain || mayExceed); at += size)
             {
-                long sample = header.IsPlain ? ReadNumber(null, oneDigit: header.IsBilevel) : row.Number(at, size, bigEndian: true);
+                long sample = header.IsPlain ? ReadNumber(comments, oneDigit: header.IsBilevel) : row.Number(at, size, bigEndian: true);
                 Faults.Require(sample <= header.Maximum, "a sample is larger than the declared maximum");
                 row.Put(at, size, sample, bigEndian: true);
             }
@@ -59,11 +63,14 @@ internal sealed class PnmReader : ImageReader
             rows.Unpack(row, y);
         }
 
+        long end = Stream.Position;
         if (header.IsPlain && AtAnotherPicture())
         {
             throw Faults.Unsupported("A plain Netpbm file with several pictures");
         }
 
+        byte[] trailer = isLast ? Stream.ReadAt(end, Stream.Length - end) : [];
+        header = header with { Comments = comments, Trailer = trailer.All(letter => IsSpace(letter)) ? [] : trailer };
         int depth = Enumerable.Range(1, 16).First(bits => header.Maximum < 1 << bits);
         return Frames.Of(header.IsBilevel ? [planes[0].Flip(1)] : planes, depth).ReadFrom(FormatOf('0' + header.Kind), header);
     }
@@ -77,7 +84,7 @@ internal sealed class PnmReader : ImageReader
         }
         while (IsSpace(letter));
 
-        bool found = letter == 'P' && Stream.NextByte() is >= (byte)'1' and <= (byte)'6';
+        bool found = letter == 'P' && Stream.ReadByte() is >= '1' and <= '6';
         Stream.Position -= found ? 2 : 0;
         return found;
     }
@@ -85,13 +92,14 @@ internal sealed class PnmReader : ImageReader
     private PnmContainer ReadHeader()
     {
         List<byte[]> comments = [];
-        int kind = Stream.Next(2)[1] - '0', width = ReadNumber(comments), height = ReadNumber(comments), maximum = kind % 3 == 1 ? 1 : ReadNumber(comments);
+        int kind = Stream.Next(2)[1] - '0', width = ReadNumber(comments), height = ReadNumber(comments);
+        int maximum = kind % 3 == 1 ? 1 : ReadNumber(comments);
         Faults.Require(maximum is >= 1 and <= ushort.MaxValue, "its maximum sample value is not from 1 to 65535");
         return new(kind, width, height, maximum, comments);
     }
 
     /// <summary>Consumes exactly one character after the number, since the next may be a sample that looks like a space.</summary>
-    private int ReadNumber(List<byte[]>? comments, bool oneDigit = false)
+    private int ReadNumber(List<byte[]> comments, bool oneDigit = false)
     {
         int letter = Stream.NextByte();
         for (; IsSpace(letter) || letter == '#'; letter = Stream.NextByte())
@@ -111,7 +119,7 @@ internal sealed class PnmReader : ImageReader
         return (int)number;
     }
 
-    private void SkipComment(int first, List<byte[]>? comments)
+    private void SkipComment(int first, List<byte[]> comments)
     {
         if (first != '#')
         {
@@ -124,6 +132,6 @@ internal sealed class PnmReader : ImageReader
             text.Add((byte)letter);
         }
 
-        comments?.Add([.. text]);
+        comments.Add([.. text]);
     }
 }

@@ -15,7 +15,8 @@ internal static class PnmWriter
         foreach (Page page in pages)
         {
             PnmContainer header = page.Container as PnmContainer ?? NewHeader(page, job.Format);
-            job.Stream.Append([(byte)'P', (byte)('0' + header.Kind), (byte)'\n', .. header.Comments.SelectMany(comment => (byte[])[(byte)'#', .. comment, (byte)'\n'])]);
+            job.Stream.Append([(byte)'P', (byte)('0' + header.Kind), (byte)'\n']);
+            job.Stream.Append([.. header.Comments.SelectMany(comment => (byte[])[(byte)'#', .. comment, (byte)'\n'])]);
             job.Stream.Append(Encoding.ASCII.GetBytes($"{header.Width} {header.Height}\n{(header.IsBilevel ? "" : $"{header.Maximum}\n")}"));
             IReadOnlyList<Plane> planes = header.IsBilevel ? [page.Frame.Color[0].Clone().Flip(1)] : page.Frame.Color;
             var rows = new SampleRows(planes, header.StoredBits);
@@ -26,11 +27,13 @@ internal static class PnmWriter
                 rows.Pack(row, y);
                 job.Stream.Append(header.IsPlain ? PlainRow(planes, y) : row);
             }
+
+            job.Stream.Append(header.Trailer);
         }
     }
 
     private static PnmContainer NewHeader(Page page, ImageFormat format) => new(
-        format == ImageFormat.Pbm ? 4 : format == ImageFormat.Pgm ? 5 : 6,
+        format switch { ImageFormat.Pbm => 4, ImageFormat.Pgm => 5, _ => 6 },
         page.Frame.Width,
         page.Frame.Height,
         (int)page.Frame.Range.Max,

@@ -3,8 +3,9 @@ namespace ImpulseDenoise.Codecs.Tga;
 /// <summary>A TGA's 18-byte header, and what surrounds its pixels.</summary>
 internal sealed record TgaContainer(byte[] Header) : Container
 {
-    public const int HeaderLength = 18, HasMapAt = 1, TypeAt = 2, MapStartAt = 3, MapLengthAt = 5, MapBitsAt = 7, WidthAt = 12, HeightAt = 14, BitsAt = 16, FlagsAt = 17;
-    public const int Indexed = 1, TrueColor = 2, Gray = 3, RunLength = 8, FromRight = 0x10, FromTop = 0x20;
+    public const int HeaderLength = 18, HasMapAt = 1, TypeAt = 2, MapStartAt = 3, MapLengthAt = 5, MapBitsAt = 7;
+    public const int WidthAt = 12, HeightAt = 14, BitsAt = 16, FlagsAt = 17;
+    public const int Indexed = 1, TrueColor = 2, Gray = 3, RunLength = 8, FromRight = 0x10, FromTop = 0x20, LongestRun = 128;
 
     private const int FooterLength = 26, ExtensionLength = 495, ExtensionOffsetsAt = 482, AlphaKindAt = 494, Premultiplied = 4;
 
@@ -32,15 +33,20 @@ internal sealed record TgaContainer(byte[] Header) : Container
 
     public int PixelBytes => (Header[BitsAt] + 7) / 8;
 
+    public bool IsPremultiplied => Extension is int at && Trailer[at + AlphaKindAt] == Premultiplied;
+
     private bool HasFooter => Trailer.Length >= FooterLength && Trailer.Has("TRUEVISION-XFILE"u8, Trailer.Length - 18);
 
     /// <summary>Where in the trailer the extension area starts, if there is one.</summary>
     private int? Extension => HasFooter ? Locate(Trailer.Length - FooterLength, ExtensionLength) : null;
 
     /// <summary>The layout of a pixel or map entry of so many bits. The top one of 16 is alpha only if the header says so.</summary>
-    public BitFields FieldsOf(int bits) => bits > 16 ? BitFields.Bgr(alpha: bits == 32)
-        : bits == 16 && Kind == TrueColor && (Header[FlagsAt] & 15) == 1 ? new(2, 0x7C00, 0x3E0, 0x1F, 0x8000)
-        : new(2, 0x7C00, 0x3E0, 0x1F);
+    public BitFields FieldsOf(int bits) => bits switch
+    {
+        > 16 => BitFields.Bgr(alpha: bits == 32),
+        16 when Kind == TrueColor && (Header[FlagsAt] & 15) == 1 => new(2, 0x7C00, 0x3E0, 0x1F, 0x8000),
+        _ => new(2, 0x7C00, 0x3E0, 0x1F),
+    };
 
     public int RowAt(int index) => (Header[FlagsAt] & FromTop) != 0 ? index : Height - 1 - index;
 
@@ -71,7 +77,8 @@ internal sealed record TgaContainer(byte[] Header) : Container
 
         if (HasFooter && Locate(pointers[1], 2) is int fields)
         {
-            pointers.AddRange(Enumerable.Range(0, moved.U16(fields)).Select(i => fields + 4 + (10 * i)).Where(at => at + 4 <= moved.Length));
+            pointers.AddRange(Enumerable.Range(0, moved.U16(fields)).Select(i => fields + 4 + (10 * i))
+                .Where(at => at + 4 <= moved.Length));
         }
 
         foreach (int at in pointers.Where(at => Trailer.U32(at) != 0))
@@ -84,9 +91,15 @@ internal sealed record TgaContainer(byte[] Header) : Container
 
     public override Metadata Describe()
     {
-        Metadata metadata = new Metadata { IsPremultiplied = Extension is int at && Trailer[at + AlphaKindAt] == Premultiplied }.WithText(Metadata.CommentKey, Identifier.Text());
+        Metadata metadata = Metadata.None.WithText(Metadata.CommentKey, Identifier.Text());
+        if (!HasFooter)
+        {
+            return metadata.WithTrailer(Trailer);
+        }
+
         return Trailer.Length > FooterLength ? metadata.WithUntranslatable("the TGA extension and developer areas") : metadata;
     }
 
-    private int? Locate(int pointer, int length) => Trailer.U32(pointer) - TrailerOffset is >= 0 and long at && at + length <= Trailer.Length ? (int)at : null;
+    private int? Locate(int pointer, int length) =>
+        Trailer.U32(pointer) - TrailerOffset is >= 0 and long at && at + length <= Trailer.Length ? (int)at : null;
 }

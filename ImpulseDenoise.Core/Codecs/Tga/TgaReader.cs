@@ -6,8 +6,6 @@ namespace ImpulseDenoise.Codecs.Tga;
 /// <summary>Reads indexed, grey and true-colour TGA, plain or run-length coded.</summary>
 internal sealed class TgaReader : ImageReader
 {
-    private const int LongestRun = 128;
-
     private readonly TgaContainer layout;
     private readonly byte[] repeated = new byte[4];
 
@@ -62,9 +60,17 @@ internal sealed class TgaReader : ImageReader
         }
 
         Faults.Require(leftInPacket == 0, "a run passes the end of the picture");
-        TgaContainer container = layout with { Identifier = identifier, Map = map, TrailerOffset = Stream.Position, Trailer = Stream.Rest() };
+        TgaContainer container = layout with
+        {
+            Identifier = identifier,
+            Map = map,
+            TrailerOffset = Stream.Position,
+            Trailer = Stream.Rest(),
+        };
         Palette? palette = layout.Kind == Indexed ? new(Colors(map), 8, (Plane<byte>)planes[0]) : null;
-        return [(palette?.Expand() ?? Frames.Of(planes, 8)).ReadFrom(ImageFormat.Tga, container, palette)];
+        Frame frame = palette?.Expand() ?? Frames.Of(planes, 8);
+        frame = frame with { IsPremultiplied = container.IsPremultiplied && frame.Alpha is not null };
+        return [frame.ReadFrom(ImageFormat.Tga, container, palette)];
     }
 
     private uint[] Colors(byte[] map)
@@ -72,7 +78,8 @@ internal sealed class TgaReader : ImageReader
         BitFields fields = layout.FieldsOf(layout.Header[MapBitsAt]);
         Plane[] entries = SampleRows.Allocate(fields.Channels, layout.Header.U16(MapLengthAt), 1, byte.MaxValue);
         fields.Unpack(map, entries, 0);
-        return [.. Enumerable.Repeat(Rgba.Opaque, layout.Header.U16(MapStartAt)).Concat(Rgba.Pixels(Frames.Of(entries, 8))).Take(256)];
+        IEnumerable<uint> beforeMap = Enumerable.Repeat(Rgba.Opaque, layout.Header.U16(MapStartAt));
+        return [.. beforeMap.Concat(Rgba.Pixels(Frames.Of(entries, 8))).Take(Palette.MostColors)];
     }
 
     private void ReadRow(byte[] row)

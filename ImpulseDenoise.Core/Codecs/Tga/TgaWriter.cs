@@ -6,8 +6,6 @@ namespace ImpulseDenoise.Codecs.Tga;
 /// <summary>Writes TGA, under the source's own header where there is one.</summary>
 internal static class TgaWriter
 {
-    private const int LongestRun = 128;
-
     public static void Write(IReadOnlyList<Page> pages, WriteJob job)
     {
         Page page = pages[0];
@@ -45,14 +43,17 @@ internal static class TgaWriter
             return source;
         }
 
-        byte[] header = source is null ? [.. new byte[WidthAt], .. Bytes.Little(frame.Width, 2), .. Bytes.Little(frame.Height, 2), 0, FromTop] : [.. source.Header];
-        int kind = palette is not null ? Indexed : frame.Model == ColorModel.Gray ? Gray : TrueColor;
+        byte[] header = source is null
+            ? [.. new byte[WidthAt], .. Bytes.Little(frame.Width, 2), .. Bytes.Little(frame.Height, 2), 0, FromTop]
+            : [.. source.Header];
+        int direct = frame.Model == ColorModel.Gray ? Gray : TrueColor, kind = palette is null ? direct : Indexed;
         bool alpha = frame.Alpha is not null;
+        int entryBits = alpha ? 32 : 24;
         header[HasMapAt] = (byte)(palette is null ? 0 : 1);
         header[TypeAt] = (byte)((header[TypeAt] & RunLength) | kind);
         header.Put(MapStartAt, 2, 0);
         header.Put(MapLengthAt, 2, palette?.Colors.Length ?? 0);
-        header[MapBitsAt] = (byte)(palette is null ? 0 : alpha ? 32 : 24);
+        header[MapBitsAt] = (byte)(palette is null ? 0 : entryBits);
         header[BitsAt] = (byte)(palette is null ? 8 * frame.Planes().Count : 8);
         header[FlagsAt] = (byte)((header[FlagsAt] & (FromTop | FromRight)) | (alpha ? 8 : 0));
         return (source ?? new(header) { Trailer = [.. new byte[8], .. "TRUEVISION-XFILE.\0"u8] }) with

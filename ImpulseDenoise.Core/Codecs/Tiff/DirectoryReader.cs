@@ -5,9 +5,11 @@ internal sealed class DirectoryReader
 {
     private const int DeepestNesting = 32;
 
+    /// <summary>More values than any file holds, and few enough that their size does not overflow.</summary>
+    private const long MostValues = 1L << 50;
+
     private readonly Stream stream;
     private readonly bool bigEndian;
-    private readonly int word;
     private readonly long first;
 
     /// <summary>Pages may share a profile or a directory, which is then read once.</summary>
@@ -23,12 +25,22 @@ internal sealed class DirectoryReader
         byte[] header = stream.ReadAt(0, 4);
         Faults.Require(header.Has("II"u8) || header.Has("MM"u8), "it has no TIFF header");
         bigEndian = header[0] == 'M';
-        word = header.U16(2, bigEndian) == 43 ? 8 : 4;
-        first = stream.ReadAt(word, word).Number(0, word, bigEndian);
+        Word = header.U16(2, bigEndian) == DirectoryWriter.BigTiffVersion ? 8 : 4;
+        first = stream.ReadAt(Word, Word).Number(0, Word, bigEndian);
         allowance = (2 * stream.Length) + (1 << 20);
+        Ledger.Claim(0, 2 * Word);
     }
 
-    public bool IsBigTiff => word == 8;
+    /// <summary>The size of an offset.</summary>
+    public int Word { get; }
+
+    public bool IsBigTiff => Word == 8;
+
+    /// <summary>The header, and the directories and values that have been read.</summary>
+    public ByteLedger Ledger { get; } = new();
+
+    /// <summary>The offsets of values that several tags point at.</summary>
+    public HashSet<long> Shared { get; } = [];
 
     public IEnumerable<TiffDirectory> Pages()
     {
@@ -36,7 +48,9 @@ internal sealed class DirectoryReader
         for (long offset = first; offset != 0;)
         {
             Faults.Require(seen.Add(offset), "its pages form a loop");
-            yield return Read(offset, 0, out offset);
+            TiffDirectory page = Read(offset, 0);
+            offset = page.Link;
+            yield return page;
         }
     }
 
@@ -49,38 +63,51 @@ internal sealed class DirectoryReader
         }
     }
 
+    private static bool PointsAtDirectories(int tag, int type) => type is TiffEntry.Directory or TiffEntry.Directory8
+        || tag is Tag.SubDirectories or Tag.GlobalParameters or Tag.Exif or Tag.Gps or Tag.Interoperability;
+
     private byte[] Block(long offset, long length)
     {
-        if (!blocks.TryGetValue((offset, length), out byte[]? block))
+        if (blocks.TryGetValue((offset, length), out byte[]? block))
         {
-            block = blocks[(offset, length)] = stream.ReadAt(offset, length);
-            Faults.Require((allowance -= length) >= 0, "its tags overlap");
+            Shared.Add(offset);
+            return block;
         }
 
-        return block;
+        block = stream.ReadAt(offset, length);
+        Faults.Require((allowance -= length) >= 0, "its tags overlap");
+        Ledger.Claim(offset, length);
+        return blocks[(offset, length)] = block;
     }
 
-    private TiffDirectory Read(long offset, int depth, out long next)
+    private TiffDirectory Read(long offset, int depth)
     {
-        int countSize = IsBigTiff ? 8 : 2, entrySize = 4 + (2 * word);
-        long count = stream.ReadAt(offset, countSize).Number(0, countSize, bigEndian);
+        int countSize = TiffDirectory.CountSize(Word), entrySize = TiffDirectory.EntrySize(Word);
+        long count = Block(offset, countSize).Number(0, countSize, bigEndian);
         Faults.Require(count is >= 0 and <= ushort.MaxValue && depth <= DeepestNesting, "a directory is invalid");
-        byte[] table = Block(offset + countSize, (count * entrySize) + word);
-        next = table.Number(table.Length - word, word, bigEndian);
-        var directory = new TiffDirectory(bigEndian);
+        byte[] table = Block(offset + countSize, (count * entrySize) + Word);
+        var directory = new TiffDirectory(bigEndian)
+        {
+            Place = new(offset, countSize + table.Length),
+            Link = table.Number(table.Length - Word, Word, bigEndian),
+        };
         for (int at = 0; at + entrySize <= table.Length; at += entrySize)
         {
-            int tag = table.U16(at, bigEndian), type = table.U16(at + 2, bigEndian), valueAt = at + 4 + word;
-            long length = TiffEntry.SizeOf(type) * Math.Min(table.Number(at + 4, word, bigEndian) & long.MaxValue, 1L << 50);
+            int tag = table.U16(at, bigEndian), type = table.U16(at + 2, bigEndian), valueAt = at + 4 + Word;
             if (TiffEntry.SizeOf(type) == 0 || directory.Has(tag))
             {
-                Faults.Require(depth > 0 || tag is < Tag.Width or > Tag.JpegTables || directory.Has(tag), $"its tag {tag} has an unknown type");
+                bool describesPixels = depth == 0 && tag is >= Tag.Width and <= Tag.JpegTables;
+                Faults.Require(!describesPixels || directory.Has(tag), $"its tag {tag} has an unknown type");
                 directory.Unreadable.Add(tag);
                 continue;
             }
 
-            directory.Entries[tag] = new(type, length <= word ? table.Part(valueAt, (int)length) : Block(table.Number(valueAt, word, bigEndian), length));
-            if (type is TiffEntry.Directory or TiffEntry.Directory8 || tag is Tag.SubDirectories or Tag.GlobalParameters or Tag.Exif or Tag.Gps or Tag.Interoperability)
+            long length = TiffEntry.SizeOf(type) * Math.Min(table.Number(at + 4, Word, bigEndian) & long.MaxValue, MostValues);
+            long dataAt = table.Number(valueAt, Word, bigEndian);
+            directory.Entries[tag] = length <= Word
+                ? new(type, table.Part(valueAt, (int)length))
+                : new(type, Block(dataAt, length)) { At = dataAt };
+            if (PointsAtDirectories(tag, type))
             {
                 Follow(directory, tag, depth);
             }
@@ -96,8 +123,8 @@ internal sealed class DirectoryReader
         Array.ForEach(offsets, offset => stream.SeekTo(offset, 2));
         try
         {
-            HashSet<long> listed = [.. offsets];
-            TiffDirectory[] children = [.. offsets.Select(offset => Subordinate(offset, depth + 1, tag == Tag.SubDirectories ? listed : null))];
+            HashSet<long>? listed = tag == Tag.SubDirectories ? [.. offsets] : null;
+            TiffDirectory[] children = [.. offsets.Select(offset => Subordinate(offset, depth + 1, listed))];
             parent.Entries[tag] = parent.Entries[tag] with { Children = children };
         }
         catch (ImageFileException)
@@ -107,7 +134,7 @@ internal sealed class DirectoryReader
         }
     }
 
-    /// <summary>Pictures may also be chained to one another; <paramref name="listed"/> are those that need no chain to be found.</summary>
+    /// <summary>Pictures may also be chained to one another; the <paramref name="listed"/> need no chain to be found.</summary>
     private TiffDirectory Subordinate(long offset, int depth, HashSet<long>? listed)
     {
         if (subordinates.TryGetValue(offset, out TiffDirectory? known))
@@ -117,7 +144,8 @@ internal sealed class DirectoryReader
         }
 
         subordinates[offset] = null;
-        TiffDirectory directory = Read(offset, depth, out long next);
+        TiffDirectory directory = Read(offset, depth);
+        long next = directory.Link;
         directory.Next = next != 0 && listed?.Contains(next) == false ? Subordinate(next, depth + 1, listed) : null;
         return subordinates[offset] = directory;
     }

@@ -3,6 +3,8 @@ namespace ImpulseDenoise.Codecs.Tiff;
 /// <summary>Lays out a TIFF file: coded data first, as it comes, and the directories after it.</summary>
 internal sealed class DirectoryWriter
 {
+    public const int ClassicVersion = 42, BigTiffVersion = 43;
+
     private readonly Stream stream;
     private readonly bool bigEndian;
     private readonly int word;
@@ -15,37 +17,60 @@ internal sealed class DirectoryWriter
     public DirectoryWriter(Stream stream, bool bigEndian, bool bigTiff)
     {
         (this.stream, this.bigEndian, word, origin) = (stream, bigEndian, bigTiff ? 8 : 4, stream.Position);
-        stream.Append([.. bigEndian ? "MM"u8 : "II"u8, .. Number(bigTiff ? 43 : 42, 2)]);
+        stream.Append([.. bigEndian ? "MM"u8 : "II"u8, .. Number(bigTiff ? BigTiffVersion : ClassicVersion, 2)]);
         stream.Append(bigTiff ? [.. Number(8, 2), .. new byte[10]] : new byte[4]);
     }
 
-    private long Position => word == 8 || stream.Position - origin <= uint.MaxValue
-        ? stream.Position - origin
-        : throw Faults.Unsupported("A classic TIFF of more than 4 GB");
+    private long Position => Addressable(stream.Position - origin, word);
 
     private int OffsetType => word == 8 ? TiffEntry.Long8 : TiffEntry.Long;
+
+    public static long Addressable(long offset, int word) =>
+        word == 8 || offset <= uint.MaxValue ? offset : throw Faults.Unsupported("A classic TIFF of more than 4 GB");
 
     /// <summary>A classic TIFF of one directory.</summary>
     public static byte[] ToBytes(TiffDirectory directory)
     {
         using var result = new MemoryStream();
-        new DirectoryWriter(result, directory.BigEndian, bigTiff: false).Finish([directory]);
+        var writer = new DirectoryWriter(result, directory.BigEndian, bigTiff: false);
+        writer.TryAnchor(directory);
+        writer.Finish([directory]);
         return result.ToArray();
     }
 
+    /// <summary>Writes the directory's anchors at their offsets, unless the file has already grown past them.</summary>
+    public bool TryAnchor(TiffDirectory directory)
+    {
+        if (directory.Anchors.Any(piece => piece.Start < Position))
+        {
+            return false;
+        }
+
+        foreach (FilePiece piece in directory.Anchors.OrderBy(piece => piece.End))
+        {
+            stream.WriteAt(origin + piece.Start, piece.Data);
+            placed[piece.Data] = piece.Start;
+        }
+
+        return true;
+    }
+
     /// <summary>Writes coded data back to back, which ImageJ relies on, and enters its place in the directory.</summary>
-    public void WritePayload(TiffDirectory directory, int offsetsTag, IEnumerable<byte[]> pieces)
+    public void WritePayload(TiffDirectory directory, int offsetsTag, IEnumerable<(long Length, IEnumerable<byte[]> Pieces)> chunks)
     {
         List<long> offsets = [], lengths = [];
-        foreach (byte[] piece in pieces)
+        foreach ((long length, IEnumerable<byte[]> pieces) in chunks)
         {
-            offsets.Add(piece.Length == 0 ? 0 : Position);
-            lengths.Add(piece.Length);
-            stream.Append(piece);
+            offsets.Add(length == 0 ? 0 : Position);
+            lengths.Add(length);
+            foreach (byte[] piece in pieces)
+            {
+                stream.Append(piece);
+            }
         }
 
         directory.Set(offsetsTag, OffsetType, [.. offsets]);
-        directory.Set(TiffDirectory.PayloadTags.First(tags => tags.Offsets == offsetsTag).Lengths, OffsetType, [.. lengths]);
+        directory.Set(TiffDirectory.LengthsTagOf(offsetsTag), OffsetType, [.. lengths]);
     }
 
     public void Finish(IEnumerable<TiffDirectory> pages)
@@ -54,8 +79,7 @@ internal sealed class DirectoryWriter
         foreach (TiffDirectory page in pages)
         {
             long offset = Write(page), end = Position;
-            stream.Position = origin + link;
-            stream.Append(Number(offset, word));
+            stream.WriteAt(origin + link, Number(offset, word));
             stream.Position = origin + end;
             link = end - word;
         }
@@ -75,7 +99,8 @@ internal sealed class DirectoryWriter
         return offset;
     }
 
-    private long WriteSubordinate(TiffDirectory directory) => subordinates.TryGetValue(directory, out long offset) ? offset : subordinates[directory] = Write(directory);
+    private long WriteSubordinate(TiffDirectory directory) =>
+        subordinates.TryGetValue(directory, out long offset) ? offset : subordinates[directory] = Write(directory);
 
     private long Write(TiffDirectory source)
     {
@@ -83,24 +108,16 @@ internal sealed class DirectoryWriter
         foreach (KeyValuePair<int, byte[][]> payload in source.Payloads)
         {
             directory.Set(payload.Key, OffsetType, [.. payload.Value.Select(piece => piece.Length == 0 ? 0 : Place(piece))]);
-            directory.Set(TiffDirectory.PayloadTags.First(tags => tags.Offsets == payload.Key).Lengths, OffsetType, [.. payload.Value.Select(piece => (long)piece.Length)]);
+            directory.Set(TiffDirectory.LengthsTagOf(payload.Key), OffsetType, [.. payload.Value.Select(piece => (long)piece.Length)]);
         }
 
+        int directoryType = word == 8 ? TiffEntry.Directory8 : TiffEntry.Directory;
         foreach (KeyValuePair<int, TiffEntry> pointer in source.Entries.Where(entry => entry.Value.Children is not null))
         {
-            int type = pointer.Value.Type is TiffEntry.Directory or TiffEntry.Directory8 ? (word == 8 ? TiffEntry.Directory8 : TiffEntry.Directory) : OffsetType;
+            int type = pointer.Value.Type is TiffEntry.Directory or TiffEntry.Directory8 ? directoryType : OffsetType;
             directory.Set(pointer.Key, type, [.. pointer.Value.Children!.Select(WriteSubordinate)]);
         }
 
-        List<byte> table = [.. Number(directory.Entries.Count, word == 8 ? 8 : 2)];
-        foreach (KeyValuePair<int, TiffEntry> entry in directory.Entries)
-        {
-            byte[] data = entry.Value.Data;
-            byte[] value = data.Length <= word ? [.. data, .. new byte[word - data.Length]] : Number(Place(data), word);
-            table.AddRange([.. Number(entry.Key, 2), .. Number(entry.Value.Type, 2), .. Number(entry.Value.Count, word), .. value]);
-        }
-
-        table.AddRange(Number(source.Next is null ? 0 : Write(source.Next), word));
-        return Place([.. table]);
+        return Place(directory.ToTable(word, (_, entry) => Place(entry.Data), source.Next is null ? 0 : Write(source.Next)));
     }
 }

@@ -12,9 +12,18 @@ internal static class Exif
     /// <summary>Null if there is no block, or it is damaged.</summary>
     public static TiffDirectory? Parse(byte[]? block)
     {
+        if (block is null)
+        {
+            return null;
+        }
+
         try
         {
-            return block is null ? null : new DirectoryReader(new MemoryStream(block)).Pages().FirstOrDefault();
+            var stream = new MemoryStream(block);
+            var reader = new DirectoryReader(stream);
+            TiffDirectory? tags = reader.Pages().FirstOrDefault();
+            tags?.Anchors = MakerNote.Anchors(tags, reader.Ledger.Unclaimed(block.Length).Select(gap => FilePiece.Read(stream, gap)));
+            return tags;
         }
         catch (ImageFileException)
         {
@@ -22,7 +31,8 @@ internal static class Exif
         }
     }
 
-    public static int OrientationOf(byte[]? block) => block is not null && FindOrientation(block) is (int at, int size) ? (int)block.Number(at, size, block[0] == 'M') : 1;
+    public static int OrientationOf(byte[]? block) =>
+        block is not null && FindOrientation(block) is (int at, int size) ? (int)block.Number(at, size, block[0] == 'M') : 1;
 
     /// <summary>Changed in place, because maker notes break when they move.</summary>
     public static byte[] WithUprightOrientation(byte[] block)
@@ -45,7 +55,8 @@ internal static class Exif
             return null;
         }
 
-        int start = (int)block.U32(4, bigEndian) + 2, end = Math.Min(block.Length, start + (EntryLength * block.U16(start - 2, bigEndian)));
+        int start = (int)block.U32(4, bigEndian) + 2;
+        int end = Math.Min(block.Length, start + (EntryLength * block.U16(start - 2, bigEndian)));
         for (int at = start; at + EntryLength <= end; at += EntryLength)
         {
             if (block.U16(at, bigEndian) == Tag.Orientation)

@@ -38,8 +38,13 @@ internal static class LibTiff
         return file.ReadAt(written.Number(Tag.StripOffsets), written.Number(Tag.StripByteCounts));
     }
 
-    public static Frame DecodeLegacy(Stream stream, TiffLayout layout, int page)
+    public static Frame DecodeLegacy(Stream stream, TiffLayout layout, int page, int word)
     {
+        if (!layout.Tags.Has(Tag.SamplesPerPixel))
+        {
+            (stream, page) = (WithSampleCount(stream, layout, word), 0);
+        }
+
         stream.Position = 0;
         using Library tiff = Open(stream, "r");
         var pixels = new int[layout.Width * layout.Height];
@@ -48,8 +53,21 @@ internal static class LibTiff
 
         // Asking for the file's own orientation leaves the pixels as stored.
         var asStored = (BitMiracle.LibTiff.Classic.Orientation)layout.Tags.Number(Tag.Orientation, 1);
-        Faults.Require(found && tiff.ReadRGBAImageOriented(layout.Width, layout.Height, pixels, asStored, true) && !Complaints.Heard, "a page cannot be decoded");
+        bool decoded = found && tiff.ReadRGBAImageOriented(layout.Width, layout.Height, pixels, asStored, true);
+        Faults.Require(decoded && !Complaints.Heard, "a page cannot be decoded");
         return Frames.Of([.. Rgba.ToFrame([.. pixels.Select(pixel => (uint)pixel)], layout.Width).Color.Take(layout.Colors)], 8);
+    }
+
+    /// <summary>A copy of the file whose only page is this one, with the tag that some scanners leave out and the library needs.</summary>
+    private static MemoryStream WithSampleCount(Stream stream, TiffLayout layout, int word)
+    {
+        TiffDirectory tags = layout.Tags.Copy();
+        tags.SetShorts(Tag.SamplesPerPixel, layout.Samples);
+        var copy = new MemoryStream();
+        copy.Append(stream.ReadAt(0, stream.Length));
+        copy.Append(tags.ToTable(word, (_, entry) => entry.At, link: 0));
+        copy.WriteAt(word, Bytes.Of(stream.Length, word, tags.BigEndian));
+        return copy;
     }
 
     private static Library Open(Stream stream, string mode) =>

@@ -6,8 +6,10 @@ namespace ImpulseDenoise.Codecs.Tiff;
 internal static class TiffCompression
 {
     /// <summary>Returns at least <paramref name="rows"/> rows, and may spoil <paramref name="coded"/>.</summary>
-    public static byte[] Decode(TiffLayout layout, byte[] coded, int rows)
+    /// <remarks><paramref name="used"/> is how many coded bytes belong to the chunk: all, where that cannot be told.</remarks>
+    public static byte[] Decode(TiffLayout layout, byte[] coded, int rows, out int used)
     {
+        used = coded.Length;
         ApplyFillOrder(layout, coded);
         int length = checked(rows * layout.RowBytes);
         if (layout.Compression == Compression.None)
@@ -20,13 +22,13 @@ internal static class TiffCompression
         {
             case Compression.Lzw:
                 // Writers from before TIFF 5 packed the codes as GIF does.
-                (coded is [0, byte second, ..] && second % 2 == 1 ? Lzw.Gif(8) : Lzw.Tiff).Decode(coded, raw);
+                used = (coded is [0, byte second, ..] && second % 2 == 1 ? Lzw.Gif(8) : Lzw.Tiff).Decode(coded, raw);
                 break;
             case Compression.Deflate or Compression.OldDeflate:
-                Zlib.Inflate(coded, raw, length);
-                break;
+                used = Zlib.Inflate(coded, raw, length);
+                return raw;
             case Compression.PackBits:
-                Unpack(coded, raw);
+                used = Unpack(coded, raw);
                 break;
             case Compression.Zstandard:
                 FromZstandard(coded, raw);
@@ -36,6 +38,8 @@ internal static class TiffCompression
                 break;
         }
 
+        // Rows that overhang the page may be coded too, and are not decoded.
+        used = rows < layout.ChunkHeight ? coded.Length : used;
         return raw;
     }
 
@@ -56,7 +60,8 @@ internal static class TiffCompression
 
     private static void ApplyFillOrder(TiffLayout layout, byte[] coded)
     {
-        if (layout.Tags.Number(Tag.FillOrder) != 2)
+        const int LowBitFirst = 2;
+        if (layout.Tags.Number(Tag.FillOrder) != LowBitFirst)
         {
             return;
         }
@@ -91,9 +96,10 @@ internal static class TiffCompression
         return compressor.Wrap(raw).ToArray();
     }
 
-    private static void Unpack(byte[] coded, Span<byte> raw)
+    private static int Unpack(byte[] coded, Span<byte> raw)
     {
-        for (int at = 0; raw.Length > 0;)
+        int at = 0;
+        while (raw.Length > 0)
         {
             Faults.Require(at + 1 < coded.Length, "its PackBits data ends early");
             int code = (sbyte)coded[at++], count = code == sbyte.MinValue ? 0 : Math.Min(Math.Abs(code) + 1, raw.Length);
@@ -109,6 +115,8 @@ internal static class TiffCompression
 
             raw = raw.Slice(count);
         }
+
+        return at;
     }
 
     private static byte[] Pack(byte[] raw, int rowBytes)

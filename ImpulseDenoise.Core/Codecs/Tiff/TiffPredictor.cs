@@ -5,7 +5,7 @@ namespace ImpulseDenoise.Codecs.Tiff;
 /// <summary>The differencing of a row before compression: by sample for predictor 2, by byte of like weight for predictor 3.</summary>
 internal sealed class TiffPredictor(TiffLayout layout)
 {
-    private const int BySample = 2, ByByte = 3;
+    public const int BySample = 2, ByByte = 3;
 
     private readonly int size = layout.Bits / 8;
     private readonly int channels = layout.IsPlanar ? 1 : layout.Samples;

@@ -1,4 +1,4 @@
-using System.Globalization;
+using ImpulseDenoise.Codecs.Jpeg;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Codecs.Tiff;
@@ -7,139 +7,182 @@ namespace ImpulseDenoise.Codecs.Tiff;
 internal sealed class TiffReader : ImageReader
 {
     private readonly DirectoryReader directories;
-    private readonly List<TiffLayout> pages = [];
+    private readonly ByteLedger pixels = new();
+    private readonly int tileFrame;
+
+    /// <summary>A plane of a stack has the layout of its first, and lies so many bytes after it.</summary>
+    private readonly List<(TiffLayout Layout, int Directory, long Shift, bool InStack)> pages = [];
+    private readonly bool endsInManifest;
 
     public TiffReader(Stream stream, ImageLimits limits)
         : base(stream, limits)
     {
+        TiffRelatives.RefuseByHeader(stream);
+        tileFrame = TiffSkeleton.HasTileFrames(stream) ? TiffSkeleton.TileFrame : 0;
         directories = new(stream);
+        List<TiffLayout> listed = [];
         foreach (TiffDirectory tags in directories.Pages())
         {
-            RefuseRelatives(tags);
-            var layout = new TiffLayout(tags);
-            Declare(layout.Width, layout.Height, layout.DecodedBytesPerPixel);
-            pages.Add(layout);
+            // C2PA gives its manifest a last directory of its own.
+            endsInManifest = tags.Has(Tag.C2paManifest) && !tags.Has(Tag.Width) && tags.Link == 0;
+            if (!endsInManifest)
+            {
+                TiffRelatives.RefuseByTags(tags);
+                listed.Add(new(tags));
+                Declare(listed[^1].Width, listed[^1].Height, listed[^1].DecodedBytesPerPixel);
+            }
         }
 
-        Faults.Require(pages.Count > 0, "it has no pages");
-        if (ImageJPlanes(pages[0].Tags) > pages.Count && pages.Count == 1 && Stream.Length >= 2 * DecodedBytes && pages[0].Compression == Compression.None)
+        Faults.Require(listed.Count > 0, "it has no pages");
+        for (int index = 0; index < listed.Count; index++)
         {
-            throw Faults.Unsupported("An ImageJ stack that lists only its first page");
+            TiffLayout layout = listed[index];
+            (long planes, long planeBytes) = TiffStack.Measure(layout, listed.Count == 1, stream, directories.Ledger);
+            Declare(layout.Width, layout.Height, layout.DecodedBytesPerPixel, planes - 1);
+            for (long plane = 0; plane < planes; plane++)
+            {
+                pages.Add((layout, index, plane * planeBytes, planes > 1));
+            }
         }
     }
 
-    public override IReadOnlyList<Frame> Read(CancellationToken cancel) => [.. pages.Select((layout, index) => Read(layout, index, cancel))];
-
-    /// <summary>These look like TIFF, but keep their real data where a rewritten file would lose it.</summary>
-    private static void RefuseRelatives(TiffDirectory tags)
+    public override IReadOnlyList<Frame> Read(CancellationToken cancel)
     {
-        bool raw = tags.Has(Tag.DngVersion) || tags.Has(Tag.Cr2Slices)
-            || tags.Descendants.Any(child => child.Has(Tag.Width) && (Photometric)child.Number(Tag.Photometric) is Photometric.ColorFilterArray or Photometric.LinearRaw);
-        string? kind = raw ? "A camera raw file"
-            : tags.Has(Tag.ZeissLsm) ? "A Zeiss LSM file"
-            : tags.BytesOf(Tag.MetaMorphPlanes)?.Length > 8 ? "A MetaMorph stack"
-            : null;
-        if (kind is not null)
+        List<Decoded> decoded = [.. Enumerable.Range(0, pages.Count).Select(index => Read(index, cancel))];
+        MarkAuxiliaries(decoded);
+        TiffSkeleton? skeleton = null;
+        if (TiffSkeleton.IsTooLarge(Stream, directories, pixels))
         {
-            throw Faults.Unsupported(kind);
+            NoteLoss(TiffContainer.Leftovers);
+        }
+        else
+        {
+            skeleton = TiffSkeleton.Read(Stream, directories, pixels, [.. pages.Select(page => page.Layout)]);
+        }
+
+        return [.. decoded.Select(page =>
+            TiffSamples.WithFloatRange(page.Frame).ReadFrom(ImageFormat.Tiff, page.Container with { Skeleton = skeleton }, page.Palette))];
+    }
+
+    /// <summary>Masks and overviews are about another page. A mask comes after the page that it is for.</summary>
+    private static void MarkAuxiliaries(List<Decoded> pages)
+    {
+        int widest = pages.Where(page => !page.Container.Layout.IsReduced).Select(page => page.Frame.Width).Append(0).Max();
+        for (int index = 0, picture = -1; index < pages.Count; index++)
+        {
+            (Frame frame, TiffContainer container, _) = pages[index];
+            if (!container.Layout.IsMask && !(container.Layout.IsReduced && frame.Width < widest))
+            {
+                picture = index;
+                continue;
+            }
+
+            pages[index] = pages[index] with { Frame = frame with { IsAuxiliary = true } };
+            Frame? masked = container.Layout.IsMask && picture >= 0 ? pages[picture].Frame : null;
+            if (masked is not null && (masked.Width, masked.Height) == (frame.Width, frame.Height))
+            {
+                pages[picture] = pages[picture] with { Frame = TiffNoData.Masked(masked, frame) };
+            }
         }
     }
 
-    private static long ImageJPlanes(TiffDirectory tags)
+    private Decoded Read(int index, CancellationToken cancel)
     {
-        const string Key = "images=";
-        string? line = tags.BytesOf(Tag.Description) is { } description && description.Has("ImageJ="u8)
-            ? description.Text().Split('\n').FirstOrDefault(line => line.StartsWith(Key, StringComparison.Ordinal))
-            : null;
-        return long.TryParse(line?.Substring(Key.Length), NumberStyles.Integer, CultureInfo.InvariantCulture, out long count) ? count : 0;
-    }
-
-    private Frame Read(TiffLayout layout, int index, CancellationToken cancel)
-    {
-        foreach (TiffDirectory child in layout.Tags.Descendants)
+        (TiffLayout layout, int directory, long shift, bool inStack) = pages[index];
+        foreach (TiffDirectory child in shift == 0 ? layout.Tags.Descendants : [])
         {
             directories.LoadPayloads(child);
         }
 
-        var container = new TiffContainer(layout, directories.IsBigTiff);
-        (long Offset, long Length)[] places = Places(layout);
+        ByteRange[] places = [.. TiffPlaces.Of(layout, Stream).Select(place => place with { Start = place.Start + shift })];
+        var container = new TiffContainer(layout, directories.IsBigTiff)
+        {
+            Index = index,
+            Places = places,
+            IsListed = shift == 0,
+            InStack = inStack,
+            HasManifest = endsInManifest || layout.Tags.Has(Tag.C2paManifest),
+        };
         if (layout.IsLegacy)
         {
-            return LibTiff.DecodeLegacy(Stream, layout, index).ReadFrom(ImageFormat.Tiff, container);
+            Array.ForEach(places, place => pixels.Claim(place.Start, place.Length));
+            return new(LibTiff.DecodeLegacy(Stream, layout, directory, directories.Word), container, null);
         }
 
         Plane[] stored = TiffSamples.Allocate(layout);
         List<byte[]> jpegChunks = [];
+        List<TiffChunk> absent = [];
         foreach (TiffChunk chunk in layout.Chunks())
         {
             cancel.ThrowIfCancellationRequested();
-            (long offset, long length) = places[chunk.Index];
-            if (layout.Compression == Compression.Jpeg)
+            ByteRange place = places[chunk.Index];
+            if (container.IsAbsent(chunk))
             {
-                jpegChunks.Add(TiffJpeg.Decode(layout, chunk, Stream.ReadAt(offset, length), chunk.Select(stored), cancel));
+                absent.Add(chunk);
+                jpegChunks.AddRange(layout.Compression == Compression.Jpeg ? [[]] : []);
+                continue;
             }
-            else if (offset != 0 || length != 0)
-            {
-                ReadChunk(layout, chunk, offset, length, chunk.Select(stored), cancel);
-            }
+
+            long used = layout.Compression == Compression.Jpeg
+                ? ReadJpegChunk(layout, chunk, place, chunk.Select(stored), jpegChunks, cancel)
+                : ReadChunk(layout, chunk, place, chunk.Select(stored), cancel);
+            pixels.Claim(place.Start - tileFrame, tileFrame + used);
+            pixels.Claim(place.End, tileFrame);
         }
 
-        int shown = layout.Colors + (layout.HasAlpha ? 1 : 0);
-        container = container with { ExtraPlanes = [.. stored.Skip(shown)], WidePlanes = layout.IsWide ? stored : [], JpegChunks = jpegChunks };
-        Palette? palette = layout.Photometric == Photometric.Palette ? TiffSamples.ToPalette(layout, stored[0]) : null;
-        return (palette?.Expand() ?? TiffSamples.ToFrame(layout, stored)).ReadFrom(ImageFormat.Tiff, container, palette);
-    }
-
-    /// <summary>Where each chunk lies, checked against the file's length. A sparse file gives 0 and 0 for a chunk of zeros.</summary>
-    private (long Offset, long Length)[] Places(TiffLayout layout)
-    {
-        long[] offsets = layout.Tags.Numbers(layout.OffsetsTag);
-        long[] lengths = layout.Tags.Numbers(layout.OffsetsTag == Tag.TileOffsets ? Tag.TileByteCounts : Tag.StripByteCounts);
-        if (layout.Compression == Compression.OldJpeg)
+        container = container with
         {
-            return [];
+            ExtraPlanes = [.. stored.Skip(layout.Colors + (layout.HasAlpha ? 1 : 0))],
+            WidePlanes = layout.IsWide ? stored : [],
+            JpegChunks = jpegChunks,
+        };
+        if (layout.Photometric == Photometric.Palette)
+        {
+            Mask? noData = TiffNoData.Find(layout, [stored[0]], absent);
+            Palette palette = TiffSamples.ToPalette(layout, stored[0]);
+            return new(palette.Expand() with { NoData = noData }, container, palette);
         }
 
-        Faults.Require(offsets.Length >= layout.ChunkCount, "it lacks some strips or tiles");
-        Faults.Require(lengths.Length >= layout.ChunkCount || layout.Compression == Compression.None || offsets.Length == 1, "it lacks the lengths of its strips or tiles");
-
-        // Chunks may share their data, but not so that reading it takes far longer than the pixels warrant.
-        double allowance = Stream.Length + (layout.ChunkCount * ((2.0 * layout.RowBytes * layout.ChunkHeight) + 1024));
-        return [.. layout.Chunks().Select(chunk =>
-        {
-            long offset = offsets[chunk.Index], length = chunk.Index < lengths.Length ? lengths[chunk.Index] : Stream.Length - offset;
-            if (layout is { Compression: Compression.None, IsLegacy: false } && (offset != 0 || length != 0))
-            {
-                long needed = (long)chunk.Area.Height * layout.RowBytes;
-                length = length >= needed ? needed : throw Faults.Damaged("a strip or tile is too short for its pixels");
-            }
-
-            Stream.SeekTo(offset, length);
-            Faults.Require((offset != 0 || length == 0) && (allowance -= length) >= 0, "its strips or tiles are misplaced");
-            return (offset, length);
-        })];
+        Frame frame = TiffSamples.ToFrame(layout, stored);
+        return new(frame with { NoData = TiffNoData.Find(layout, frame.Color, absent) }, container, null);
     }
 
-    private void ReadChunk(TiffLayout layout, TiffChunk chunk, long offset, long length, Plane[] planes, CancellationToken cancel)
+    /// <summary>Returns how many of the chunk's bytes were its own.</summary>
+    private long ReadJpegChunk(
+        TiffLayout layout, TiffChunk chunk, ByteRange place, Plane[] planes, List<byte[]> kept, CancellationToken cancel)
     {
-        const int PieceBytes = 1 << 20;
+        (byte[] data, JpegCoefficients blocks) = TiffJpeg.Decode(layout, chunk, Stream.ReadAt(place.Start, place.Length), planes, cancel);
+        kept.Add(data);
+        if (blocks.HasStrayBytes)
+        {
+            NoteLoss(JpegFile.StrayBytes);
+        }
+
+        return place.Length - (data.Length - blocks.File.Length);
+    }
+
+    /// <summary>Returns how many of the chunk's bytes were its own.</summary>
+    private long ReadChunk(TiffLayout layout, TiffChunk chunk, ByteRange place, Plane[] planes, CancellationToken cancel)
+    {
         var predictor = new TiffPredictor(layout);
         var samples = new SampleRows(planes, layout.Bits, predictor.BigEndian);
-        (Area area, int rowBytes, bool plain) = (chunk.Area, layout.RowBytes, layout.Compression == Compression.None);
-
-        // An uncompressed page is often one huge strip, which need not be in memory at once.
-        int step = plain ? Math.Max(1, PieceBytes / rowBytes) : area.Height;
-        for (int first = 0; first < area.Height; first += step)
+        (int rowBytes, bool plain, int used) = (layout.RowBytes, layout.Compression == Compression.None, 0);
+        foreach (Area area in layout.Slices(chunk).Select(slice => slice.Area))
         {
             cancel.ThrowIfCancellationRequested();
-            int rows = Math.Min(step, area.Height - first);
-            byte[] raw = TiffCompression.Decode(layout, Stream.ReadAt(offset + ((long)first * rowBytes), plain ? rows * rowBytes : length), rows);
-            for (int y = 0; y < rows; y++)
+            long start = place.Start + ((long)(area.Y - chunk.Area.Y) * rowBytes);
+            byte[] coded = Stream.ReadAt(start, plain ? (long)area.Height * rowBytes : place.Length);
+            byte[] raw = TiffCompression.Decode(layout, coded, area.Height, out used);
+            for (int y = 0; y < area.Height; y++)
             {
                 Span<byte> row = raw.AsSpan(y * rowBytes, rowBytes);
                 predictor.Undo(row);
-                samples.Unpack(row, new PixelRun(area.X, area.Y + first + y, area.Width));
+                samples.Unpack(row, new PixelRun(area.X, area.Y + y, area.Width));
             }
         }
+
+        return plain ? place.Length : used;
     }
+
+    private sealed record Decoded(Frame Frame, TiffContainer Container, Palette? Palette);
 }

@@ -4,8 +4,13 @@ namespace ImpulseDenoise.Codecs.WebP;
 internal sealed record RiffChunk(string Type, byte[] Data)
 {
     public const string Lossy = "VP8 ", Lossless = "VP8L", Alpha = "ALPH", Extended = "VP8X", Animation = "ANIM", AnimationFrame = "ANMF";
-    public const string Icc = "ICCP", Exif = "EXIF", Xmp = "XMP ";
-    public const int FileHeaderLength = 12;
+    public const string Icc = "ICCP", Exif = "EXIF", Xmp = "XMP ", Manifest = "C2PA";
+    public const int FileHeaderLength = 12, ExtendedLength = 10, AlphaFlag = 0x10;
+
+    /// <summary>The flags of a frame of an animation.</summary>
+    public const byte ClearAfterwards = 1, DoNotBlend = 2;
+
+    private const int IccFlag = 0x20, ExifFlag = 8, XmpFlag = 4, AnimationFlag = 2, SideMask = 0x3FFF;
 
     public bool IsPixels => Type is Lossy or Lossless or Alpha;
 
@@ -42,16 +47,23 @@ internal sealed record RiffChunk(string Type, byte[] Data)
     /// <summary>The VP8X chunk that announces the other chunks of a file.</summary>
     public static RiffChunk Announce(IEnumerable<RiffChunk> chunks, int width, int height, bool alpha)
     {
-        int flags = chunks.Aggregate(alpha ? 0x10 : 0, (sum, chunk) => sum | chunk.Type switch { Icc => 0x20, Exif => 8, Xmp => 4, Animation => 2, _ => 0 });
+        int flags = chunks.Aggregate(alpha ? AlphaFlag : 0, (sum, chunk) => sum | chunk.Type switch
+        {
+            Icc => IccFlag,
+            Exif => ExifFlag,
+            Xmp => XmpFlag,
+            Animation => AnimationFlag,
+            _ => 0,
+        });
         return new(Extended, [.. Bytes.Little(flags, 4), .. Bytes.Little(width - 1, 3), .. Bytes.Little(height - 1, 3)]);
     }
 
     /// <summary>The size that a VP8X, VP8 or VP8L chunk declares, and whether it declares alpha.</summary>
     public (int Width, int Height, bool HasAlpha) Picture() => Type switch
     {
-        Extended => ((int)Data.Number(4, 3) + 1, (int)Data.Number(7, 3) + 1, (Data[0] & 0x10) != 0),
-        Lossy => (Data.U16(6) & 0x3FFF, Data.U16(8) & 0x3FFF, false),
-        Lossless => ((Data.U16(1) & 0x3FFF) + 1, (int)((Data.U32(1) >> 14) & 0x3FFF) + 1, (Data[4] & 0x10) != 0),
+        Extended => ((int)Data.Number(4, 3) + 1, (int)Data.Number(7, 3) + 1, (Data[0] & AlphaFlag) != 0),
+        Lossy => (Data.U16(6) & SideMask, Data.U16(8) & SideMask, false),
+        Lossless => ((Data.U16(1) & SideMask) + 1, (int)((Data.U32(1) >> 14) & SideMask) + 1, (Data[4] & AlphaFlag) != 0),
         _ => throw Faults.Damaged("it does not begin with a picture"),
     };
 }

@@ -2,7 +2,7 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Codecs.WebP;
 
-/// <summary>Writes WebP: lossless, unless the source was lossy or a quality is asked for. An animation is written as whole frames.</summary>
+/// <summary>Writes WebP: lossless, unless the source was lossy or a quality is given. An animation is written as whole frames.</summary>
 internal static class WebPWriter
 {
     /// <summary>A lossy file does not record its quality, so the second generation is given a high one.</summary>
@@ -19,7 +19,9 @@ internal static class WebPWriter
         }
 
         IReadOnlyList<RiffChunk> others = source?.Chunks ?? [.. ChunksFor(pages[0].Metadata, timing)];
-        List<RiffChunk> pixels = timing is null ? WebPPixels.Encode(first, quality, job.Cancel) : [.. pages.Select(page => AnimationFrame(page, quality, job.Cancel))];
+        List<RiffChunk> pixels = timing is null
+            ? WebPPixels.Encode(first, quality, job.Cancel)
+            : [.. pages.Select(page => AnimationFrame(page, quality, job.Cancel))];
         static bool Leads(RiffChunk chunk) => chunk.Type is RiffChunk.Icc or RiffChunk.Animation;
         List<RiffChunk> chunks = [.. others.Where(Leads), .. pixels, .. others.Where(chunk => !Leads(chunk))];
         if (chunks.Count > 1)
@@ -28,6 +30,7 @@ internal static class WebPWriter
         }
 
         job.Stream.Append(RiffChunk.ToFile(chunks));
+        job.Stream.Append(source?.Trailer ?? []);
     }
 
     private static IEnumerable<RiffChunk> ChunksFor(Metadata metadata, Timing? timing)
@@ -44,8 +47,9 @@ internal static class WebPWriter
 
     private static RiffChunk AnimationFrame(Page page, int? quality, CancellationToken cancel)
     {
-        const byte DoNotBlend = 2;
         long[] numbers = [0, 0, page.Frame.Width - 1, page.Frame.Height - 1, Math.Min(page.Timing!.In(1000), 0xFFFFFF)];
-        return new(RiffChunk.AnimationFrame, [.. numbers.SelectMany(number => Bytes.Little(number, 3)), DoNotBlend, .. RiffChunk.Join(WebPPixels.Encode(page.Frame, quality, cancel))]);
+        byte[] header = [.. numbers.SelectMany(number => Bytes.Little(number, 3)), RiffChunk.DoNotBlend];
+        RiffChunk[] chunks = [.. WebPPixels.Encode(page.Frame, quality, cancel), .. (page.Container as WebPContainer)?.FrameChunks ?? []];
+        return new(RiffChunk.AnimationFrame, [.. header, .. RiffChunk.Join(chunks)]);
     }
 }

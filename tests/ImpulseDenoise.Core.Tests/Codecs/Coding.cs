@@ -45,8 +45,6 @@ internal static class Coding
     public static RasterImage Carrying(this RasterImage image, Metadata metadata, Timing? timing = null, Palette? palette = null) =>
         new([.. image.Frames.Select(frame => frame.ReadFrom((ImageFormat)(-1), new Foreign(metadata), palette, timing))]);
 
-    public static bool Includes(this byte[] file, ReadOnlySpan<byte> part) => file.AsSpan().IndexOf(part) >= 0;
-
     private static Plane Paint(Plane plane, Func<Plane, int, int, float> level)
     {
         Plane painted = plane.Clone();

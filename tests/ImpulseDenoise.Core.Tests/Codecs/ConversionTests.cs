@@ -88,7 +88,7 @@ public class ConversionTests
     {
         RasterImage pages = Coding.Decode(Specimens.Files["tiff pages"]);
         Assert.All(
-            Enum.GetValues<ImageFormat>().Where(format => format != ImageFormat.Tiff),
+            Enum.GetValues<ImageFormat>().Except([ImageFormat.Tiff, ImageFormat.Pdf, ImageFormat.Fits]),
             format => Assert.Equal(ImageFault.UnsupportedImage, Assert.Throws<ImageFileException>(() => pages.Encode(format)).Fault));
     }
 
