@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
 
@@ -52,7 +53,7 @@ public sealed class DenoiseMethod
     public string? Citation { get; }
 
     /// <summary>What can be set, with the defaults.</summary>
-    public IReadOnlyList<MethodParameter> Parameters => Tuning.Describe(NewDetector(), NewRestorer());
+    public IReadOnlyList<MethodParameter> Parameters => new ParameterList([.. Tuning.Describe(NewDetector(), NewRestorer())]);
 
     internal MethodKind Group { get; }
 
@@ -64,4 +65,10 @@ public sealed class DenoiseMethod
     internal IDetector NewDetector() => (IDetector)Activator.CreateInstance(_detector)!;
 
     internal IRestorer NewRestorer() => (IRestorer)Activator.CreateInstance(_restorer)!;
+
+    /// <summary>Prints its items, so that they survive being saved as a CSV file.</summary>
+    private sealed class ParameterList(MethodParameter[] items) : ReadOnlyCollection<MethodParameter>(items)
+    {
+        public override string ToString() => string.Join("; ", this);
+    }
 }

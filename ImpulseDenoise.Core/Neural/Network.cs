@@ -1,5 +1,3 @@
-using ImpulseDenoise.Stages.Biharmonic;
-
 namespace ImpulseDenoise.Neural;
 
 /// <summary>A small U-net that works at half and quarter size: the graph of tools/trainer/network.py.</summary>

@@ -1,7 +1,6 @@
 using CsCheck;
 using ImpulseDenoise.Auto;
 using ImpulseDenoise.Auto.Filling;
-using ImpulseDenoise.Auto.Judging;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;

@@ -1,6 +1,5 @@
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
-using ImpulseDenoise.Stages.Biharmonic;
 using ImpulseDenoise.Tests.Support;
 
 namespace ImpulseDenoise.Tests.Neural;
