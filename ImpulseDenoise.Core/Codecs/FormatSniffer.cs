@@ -19,7 +19,8 @@ internal static class FormatSniffer
             [(byte)'P', >= (byte)'1' and <= (byte)'6', _, ..] when PnmReader.StartsLikeHeader(head) => PnmReader.FormatOf(head[1]),
             _ when head.Has("GIF87a"u8) || head.Has("GIF89a"u8) => ImageFormat.Gif,
             _ when head.Has("RIFF"u8) && head.Has("WEBP"u8, 8) => ImageFormat.WebP,
-            _ when head.Has("BM"u8) && head.Length >= 18 && head.U32(14) is 12 or 16 or 40 or 52 or 56 or 64 or 108 or 124 => ImageFormat.Bmp,
+            _ when head.Has("BM"u8) && head.Length >= 18 && head.U32(14) is 12 or 16 or 40 or 52 or 56 or 64 or 108 or 124 =>
+                ImageFormat.Bmp,
             _ when head.Has("SIMPLE  ="u8) => ImageFormat.Fits,
             _ when PdfHeaderOffset(head) is not null => ImageFormat.Pdf,
             _ when Tga.TgaReader.IsHeader(head) => ImageFormat.Tga,

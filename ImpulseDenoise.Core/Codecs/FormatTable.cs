@@ -12,7 +12,7 @@ internal static class FormatTable
         ImageFormat.Gif => new Gif.GifReader(stream, limits),
         ImageFormat.WebP => new WebP.WebPReader(stream, limits),
         ImageFormat.Tga => new Tga.TgaReader(stream, limits),
-        ImageFormat.Pdf => throw Faults.Unsupported("Reading PDF"),
+        ImageFormat.Pdf => new Pdf.PdfReader(stream, limits),
         ImageFormat.Fits => new Fits.FitsReader(stream, limits),
         _ => new Pnm.PnmReader(stream, limits),
     };
@@ -27,7 +27,7 @@ internal static class FormatTable
         ImageFormat.WebP => WebP.WebPWriter.Write,
         ImageFormat.Tga => Tga.TgaWriter.Write,
         ImageFormat.Fits => Fits.FitsWriter.Write,
-        ImageFormat.Pdf => Pdf.NewPdf.Write,
+        ImageFormat.Pdf => Pdf.PdfWriter.Write,
         _ => Pnm.PnmWriter.Write,
     };
 

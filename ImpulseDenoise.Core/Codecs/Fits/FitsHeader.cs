@@ -57,7 +57,8 @@ internal sealed class FitsHeader(IReadOnlyList<string> cards)
         }
 
         // Fortran writes the exponent of a double with a D.
-        bool isNumber = double.TryParse(Text(keyword).Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        bool isNumber =
+            double.TryParse(Text(keyword).Replace('D', 'E'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
         Faults.Require(isNumber && Math.Abs(value) <= double.MaxValue, $"a header has no valid {keyword} card");
         return value;
     }

@@ -4,9 +4,6 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Codecs.Pdf;
 
-/// <summary>A picture's bytes, and the Filter and DecodeParms entries that say how to read them.</summary>
-internal sealed record CodedPicture(string Entries, byte[] Data);
-
 /// <summary>The FlateDecode filter, and the predictors that it shares with LZWDecode.</summary>
 internal static class PdfFlate
 {
@@ -44,7 +41,8 @@ internal static class PdfFlate
             }
         }
 
-        string parameters = $" /DecodeParms << /Predictor {BestPngPredictor} /Colors {planes.Count} /BitsPerComponent {bits} /Columns {width} >>";
+        string parameters =
+            $" /DecodeParms << /Predictor {BestPngPredictor} /Colors {planes.Count} /BitsPerComponent {bits} /Columns {width} >>";
         return new("/Filter /FlateDecode" + (predict ? parameters : ""), coded.ToArray());
     }
 

@@ -21,7 +21,8 @@ public class FitsTests
     [InlineData(64, "9223372036854775808", "1", -9223372036854773760.0, 2048, 32)]
     [InlineData(-32, "0", "1", -0.5, -0.5, 32)]
     [InlineData(-64, "1", "2", 0.25, 1.5, 32)]
-    public void Samples_are_the_values_that_the_numbers_stand_for(int bitpix, string zero, string scale, double stored, double value, int depth)
+    public void Samples_are_the_values_that_the_numbers_stand_for(
+        int bitpix, string zero, string scale, double stored, double value, int depth)
     {
         double other = bitpix == 64 ? stored + 4096 : stored + 4;
         byte[] file = Primary(bitpix, [2, 2], [stored, other, other, other], $"BZERO={zero}", $"BSCALE={scale}");
@@ -152,7 +153,8 @@ public class FitsTests
     }
 
     [Fact]
-    public void A_last_block_without_its_padding_is_read() => Assert.Equal(12, Coding.Decode(Files["fits bytes"][..(Block + 12)]).Values().Length);
+    public void A_last_block_without_its_padding_is_read() =>
+        Assert.Equal(12, Coding.Decode(Files["fits bytes"][..(Block + 12)]).Values().Length);
 
     private static List<string> Cards(byte[] bytes) => [.. bytes.Chunk(80).Select(card => Bytes.Latin1.GetString(card).TrimEnd())];
 }

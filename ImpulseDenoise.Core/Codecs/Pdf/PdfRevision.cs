@@ -1,0 +1,99 @@
+using ImpulseDenoise.Imaging;
+using UglyToad.PdfPig.Core;
+using UglyToad.PdfPig.Tokens;
+
+namespace ImpulseDenoise.Codecs.Pdf;
+
+/// <summary>
+/// A PDF with some pictures replaced. Only their streams and the cross-references differ from the source: every other byte is copied.
+/// The new streams wait in <paramref name="store"/>.
+/// </summary>
+internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
+{
+    private readonly Splice splice = new(file.Stream);
+    private readonly List<(PdfPicture Picture, uint Checksum)> replaced = [];
+
+    /// <summary>Codes a frame that was read from this file, unless it is unchanged, and checks that it decodes to what was meant.</summary>
+    public void Replace(Frame frame, WriteJob job)
+    {
+        var traits = (PageTraits)frame.Traits!;
+        var source = (PdfContainer)traits.Container;
+        if (frame.Color.Zip(source.Decoded.Color, AreEqual).All(equal => equal))
+        {
+            return;
+        }
+
+        CodedPicture coded = PictureEncoder.Encode(frame, traits, job, notes);
+        (long start, long end, byte[] head) = file.Guard(() => Locate(source.Picture, coded));
+        Frame decoded = file.Guard(() =>
+            PictureDecoder.Decode(file, source.Picture, new(new DictionaryText(new MemoryStream(head), 0).Token, coded.Data)));
+        Require(new ReadBack(decoded, frame, source.Decoded).Matches(null), $"a picture on page {source.Picture.Page} differs");
+
+        long offset = store.Seek(0, SeekOrigin.End);
+        store.Append(head);
+        store.Append(coded.Data);
+        store.Append(file.Stream.TextAt(end, 1) is "\r" or "\n" ? [] : [(byte)'\n']);
+        splice.Replace(start, end, store, offset, store.Position - offset);
+        replaced.Add((source.Picture, Zlib.Adler(1, coded.Data)));
+    }
+
+    public void Write(Stream output)
+    {
+        if (replaced.Count > 0)
+        {
+            file.Guard(() =>
+            {
+                new CrossReferences(file, splice).Correct(notes);
+                return splice;
+            });
+        }
+
+        splice.Write(output, file.Cancel);
+    }
+
+    /// <summary>Parses what was written: it must list the same objects, at their new places, and hold the new streams.</summary>
+    public void Verify(Stream written) => file.Guard(() =>
+    {
+        var copy = new PdfFile(written, file.Cancel);
+        int origin = FormatSniffer.PdfHeaderOffset(FormatSniffer.HeadOf(written)) ?? 0;
+        foreach (KeyValuePair<IndirectReference, XrefLocation> entry in file.Index.ObjectOffsets)
+        {
+            long was = entry.Value.Value1, expected = entry.Value.Type == XrefEntryType.File ? splice.Moved(was + origin) - origin : was;
+            bool isListed = copy.Index.ObjectOffsets.TryGetValue(entry.Key, out XrefLocation found);
+            Require(isListed && found.Value1 == expected, "an object is missing");
+        }
+
+        foreach ((PdfPicture picture, uint checksum) in replaced)
+        {
+            var stream = copy.Object(new(picture.Number, picture.Generation))?.Data as StreamToken;
+            Require(stream is not null && Zlib.Adler(1, stream.Data.Span) == checksum, $"a picture on page {picture.Page} differs");
+        }
+
+        Require(replaced.Count == 0 || Shown(copy).SequenceEqual(Shown(file)), "its pages differ");
+        return copy;
+    });
+
+    private static IEnumerable<(long Number, int Page)> Shown(PdfFile pdf) =>
+        PdfSurvey.Take(pdf, new()).Select(picture => (picture.Number, picture.Page));
+
+    private static bool AreEqual(Plane one, Plane other) =>
+        one == other || Enumerable.Range(0, one.Height).All(y => one.RowBytes(y).SequenceEqual(other.RowBytes(y)));
+
+    private static void Require(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            throw new ImageFileException(ImageFault.CorruptImage, $"The new file failed its check when it was read back: {otherwise}.");
+        }
+    }
+
+    private (long Start, long End, byte[] Head) Locate(PdfPicture picture, CodedPicture coded)
+    {
+        ObjectToken found = file.Object(new(picture.Number, picture.Generation))!;
+        var dictionary = new DictionaryText(file.Stream, found.Position.Value1);
+        Memory<byte> old = ((StreamToken)found.Data).Data;
+        long start = dictionary.DataStart;
+        Faults.Require(file.Stream.ReadAt(start, old.Length).AsSpan().SequenceEqual(old.Span), "a picture is not where it says");
+        return (dictionary.Start, start + old.Length, dictionary.HeadFor(coded));
+    }
+}

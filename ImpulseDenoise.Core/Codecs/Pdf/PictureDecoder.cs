@@ -1,0 +1,145 @@
+using ImpulseDenoise.Codecs.Jpeg;
+using ImpulseDenoise.Imaging;
+using UglyToad.PdfPig.Filters;
+using UglyToad.PdfPig.Tokens;
+
+namespace ImpulseDenoise.Codecs.Pdf;
+
+/// <summary>Turns one image object into a frame.</summary>
+internal sealed class PictureDecoder
+{
+    private const int DefaultFaxColumns = 1728, CmykComponents = 4;
+
+    private readonly PdfFile file;
+    private readonly PdfPicture picture;
+    private readonly StreamToken stream;
+    private readonly PictureLayout layout;
+
+    private PictureDecoder(PdfFile file, PdfPicture picture, StreamToken stream)
+    {
+        (this.file, this.picture, this.stream) = (file, picture, stream);
+        layout = new(file, stream.StreamDictionary);
+        Faults.Require((layout.Width, layout.Height) == (picture.Width, picture.Height), "it is defined twice");
+    }
+
+    /// <summary>Null, and a note, for a picture that cannot be read.</summary>
+    public static Frame? Read(PdfFile file, PdfPicture picture, PdfNotes notes, PdfSource? source = null) =>
+        notes.Attempt(file, picture.Page, PdfNotes.Unread, () =>
+            Decode(file, picture, (StreamToken)file.Object(new(picture.Number, picture.Generation))!.Data, source));
+
+    public static Frame Decode(PdfFile file, PdfPicture picture, StreamToken stream, PdfSource? source = null)
+    {
+        (PdfContainer container, Palette? palette) = new PictureDecoder(file, picture, stream).Decode();
+        return container.Decoded.ReadFrom(ImageFormat.Pdf, container with { Source = source }, palette);
+    }
+
+    /// <summary>Turns round, in copies, the planes that run against a frame's. Doing so twice gives the stored samples again.</summary>
+    public static Plane[] Orient(IReadOnlyList<Plane> planes, PictureLayout layout, int bits)
+    {
+        // The JPEG codec takes four components for inverted inks, which in a PDF only the Decode array says.
+        bool isInverted = layout.Coding == PdfFilter.Jpeg && planes.Count == CmykComponents;
+        return [.. planes.Select((plane, index) => layout.IsReversed(index) != isInverted ? plane.Clone().Flip((1 << bits) - 1) : plane)];
+    }
+
+    private (PdfContainer, Palette?) Decode()
+    {
+        byte[] data = Unwrap();
+        PdfFilter? coding = layout.Filters.Count == 0 ? null : layout.Filters[^1];
+        int components = layout.Colors?.Components ?? 0;
+        switch (coding?.Name)
+        {
+            case PdfFilter.Jpeg:
+                RasterImage jpeg = DecodeJpeg(data, coding);
+                return (Finish(jpeg.Frames[0].Color, 8).Container with { Jpeg = jpeg }, null);
+            case PdfFilter.Jpeg2000:
+                var header = new Jpeg2000(data, layout);
+                Plane[] planes = Unpack(header.Decode(coding), header.Components, header.Bits);
+                (PdfContainer wavelets, Palette? colors) = Finish(planes, header.Bits);
+                return (wavelets with { HasInnerProfile = header.HasProfile && layout.Colors is null }, colors);
+            case PdfFilter.Jbig2:
+                var segments = new Jbig2(file, data, coding, layout);
+                (PdfContainer bilevel, Palette? tones) = Finish(Unpack(segments.Decode(), components, 1), 1);
+                return (bilevel with { UsesSymbols = segments.UsesSymbols }, tones);
+            case PdfFilter.Fax:
+                return Finish(Unpack(DecodeFax(data, coding), components, 1), 1);
+            default:
+                return Finish(Unpack(data, components, layout.Bits), layout.Bits);
+        }
+    }
+
+    /// <summary>Undoes every filter but the one that is made for pictures.</summary>
+    private byte[] Unwrap()
+    {
+        // Room for a predictor's byte on each row, for text codings, and for a JPEG's metadata.
+        long most = (2 * (picture.DecodedBytes + picture.Height)) + (1 << 22);
+        IEnumerable<PdfFilter> general = layout.Filters.Where((filter, step) => step < layout.Filters.Count - 1 || !filter.IsForPictures);
+        return general.Aggregate(stream.Data.ToArray(), (data, filter) => filter.Undo(data, most));
+    }
+
+    private RasterImage DecodeJpeg(byte[] data, PdfFilter coding)
+    {
+        Faults.Require(data.Has([0xFF, 0xD8]), "its JPEG data has no valid header");
+        var header = new JpegFile(new MemoryStream(data), headerOnly: true);
+        Faults.Require(
+            (header.Width, header.Height, header.Components.Length) == (layout.Width, layout.Height, layout.Colors!.Components),
+            "its JPEG data is of another size than it declares");
+        bool isMarked = header.Segments.Exists(segment => segment.Marker == JpegSegment.App14);
+        int transform = header.Colors.IsLumaChroma ? 1 : 0;
+        if (layout.Colors.Table is not null || layout.IsStencil
+            || (header.Components.Length > 1 && !isMarked && coding.Whole("ColorTransform", transform) != transform))
+        {
+            throw Faults.Unsupported("JPEG whose samples the PDF gives another meaning");
+        }
+
+        var limits = new ImageLimits { MaxPixels = long.MaxValue, MaxDecodedBytes = long.MaxValue };
+        return ImageCodec.Decode(new MemoryStream(data), limits, null, file.Cancel);
+    }
+
+    private byte[] DecodeFax(byte[] data, PdfFilter coding)
+    {
+        int columns = coding.Whole("Columns", DefaultFaxColumns), k = coding.Whole("K", 0);
+        Faults.Require(
+            columns > 0 && SampleRows.ByteCount(columns, 1) == SampleRows.ByteCount(layout.Width, 1),
+            "its fax data is of another width than it declares");
+        return PdfFax.CanDecode(data, k, coding.Flag("EncodedByteAlign"))
+            ? PdfFax.Decode(data, columns, layout.Height, k, coding.Flag("BlackIs1"))
+            : (coding with { Parameters = coding.Parameters.Without("Rows") }).Through(new CcittFaxDecodeFilter(), data, layout.Height);
+    }
+
+    private Plane[] Unpack(byte[] raw, int components, int bits)
+    {
+        int length = SampleRows.ByteCount(layout.Width, components * bits);
+        Faults.Require(raw.Length >= (long)length * layout.Height, "its data ends early");
+        Plane[] planes = SampleRows.Allocate(components, layout.Width, layout.Height, (1 << bits) - 1);
+        var rows = new SampleRows(planes, bits);
+        for (int y = 0; y < layout.Height; y++)
+        {
+            file.Cancel.ThrowIfCancellationRequested();
+            rows.Unpack(raw.AsSpan(y * length, length), y);
+        }
+
+        return planes;
+    }
+
+    private (PdfContainer Container, Palette? Palette) Finish(IReadOnlyList<Plane> stored, int bits)
+    {
+        Plane[] planes = Orient(stored, layout, bits);
+        Palette? palette = layout.Colors?.Table is { } table ? PaletteOf(table, planes[0], bits) : null;
+        Frame frame = palette?.Expand() ?? (planes.Length == CmykComponents ? new(ColorModel.Cmyk, planes, bits) : Frames.Of(planes, bits));
+        byte[]? icc = layout.Colors?.Profile is { } profile ? PdfFilter.Unpack(file, profile) : null;
+        return (new(picture, layout, frame, stream.Data.Length) { Icc = icc }, palette);
+    }
+
+    private Palette PaletteOf(uint[] table, Plane indices, int bits)
+    {
+        if (bits > 8 || !layout.HasPlainIndices(bits))
+        {
+            throw Faults.Unsupported("A palette whose indices are scaled");
+        }
+
+        // An index past the end stands for the last colour.
+        int count = Math.Max(table.Length, indices.Octets().Max() + 1);
+        uint[] colors = [.. Enumerable.Range(0, Math.Min(count, 1 << bits)).Select(index => table[Math.Min(index, table.Length - 1)])];
+        return new(colors, bits, (Plane<byte>)indices.WithRange(SampleRange.Byte));
+    }
+}

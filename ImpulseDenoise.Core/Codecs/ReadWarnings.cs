@@ -1,0 +1,11 @@
+using ImpulseDenoise.Codecs.Pdf;
+using ImpulseDenoise.Imaging;
+
+namespace ImpulseDenoise.Codecs;
+
+/// <summary>What a file holds that was passed over when it was read, and is kept as it is.</summary>
+internal static class ReadWarnings
+{
+    public static IReadOnlyList<string> Of(RasterImage image) =>
+        image.Frames[0].Traits is PageTraits { Container: PdfContainer { Source: { } source } } ? source.Notes.Sentences : [];
+}
