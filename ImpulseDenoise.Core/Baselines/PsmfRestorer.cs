@@ -5,7 +5,9 @@ using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Baselines;
 
-/// <summary>The median of the clean samples in the 3x3. A restored sample counts as clean in the next pass, so clumps fill from their rim.</summary>
+/// <summary>
+/// The median of the clean samples in the 3x3. A restored sample counts as clean in the next pass, so clumps fill from their rim.
+/// </summary>
 internal sealed class PsmfRestorer : PlaneRestorer
 {
     protected override Plane<T> Restore<T>(Plane<T> plane, Mask mask, ParallelOptions work)
@@ -13,9 +15,7 @@ internal sealed class PsmfRestorer : PlaneRestorer
         // With no clean sample at all there is nothing to start from.
         for (bool possible = mask.Count() < plane.Length; possible && mask.Any();)
         {
-            var remaining = new Mask(plane.Width, plane.Height);
-            plane = Sweep.Replace(plane, mask, default(Kernel<T>), work, remaining);
-            mask = remaining;
+            plane = Sweep.Replace(plane, mask, default(Kernel<T>), work, out mask);
         }
 
         return plane;

@@ -1,6 +1,8 @@
 namespace ImpulseDenoise.Imaging;
 
-/// <summary>Splits a raw mosaic into the four sites of its 2x2 pattern, so that each sample is compared with its own colour, and joins them again.</summary>
+/// <summary>
+/// Splits a raw mosaic into the four sites of its 2x2 pattern, so that each sample is compared with its own colour, and joins them again.
+/// </summary>
 internal static class BayerMosaic
 {
     private const int Sites = 4;

@@ -15,7 +15,7 @@ internal static class Levels
             for (int x = 0; x < row.Length; x++)
             {
                 float level = (row[x] - shown.Min) * scale;
-                output[x] = level >= byte.MaxValue ? byte.MaxValue : level > 0 ? (byte)(level + 0.5f) : (byte)0;
+                output[x] = level > 0 ? (byte)Math.Min(level + 0.5f, byte.MaxValue) : (byte)0;
             }
         }
 

@@ -32,7 +32,7 @@ internal sealed class Mask
         set => Flags[(y * Width) + x] = value ? Set : (byte)0;
     }
 
-    /// <summary>Flags everything. Storing and reading such a mask would double the time of a median, so it is written out only on demand.</summary>
+    /// <summary>Flags everything. Storing such a mask would double the time of a median, so it is written out only on demand.</summary>
     public static Mask Full(int width, int height) => new(width, height, null);
 
     public Span<byte> Row(int y) => Flags.AsSpan(y * Width, Width);
@@ -44,6 +44,31 @@ internal sealed class Mask
 
     /// <summary>The index of the first flag at or after <paramref name="start"/>, or -1.</summary>
     public int NextFlag(int start) => Array.IndexOf(Flags, Set, start);
+
+    /// <summary>The index of each flag from row <paramref name="top"/> up to row <paramref name="bottom"/>.</summary>
+    [MethodImpl(Jit.Hot)]
+    public int[] IndicesIn(int top, int bottom)
+    {
+        (byte[] flags, int i, int end) = (Flags, top * Width, bottom * Width);
+        List<int> indices = [];
+        for (; Vector.IsHardwareAccelerated && i <= end - Vector<byte>.Count; i += Vector<byte>.Count)
+        {
+            for (ulong lanes = VectorMath<byte>.Bits(new(flags, i)); lanes != 0; lanes &= lanes - 1)
+            {
+                indices.Add(i + BitScan.Lowest(lanes));
+            }
+        }
+
+        for (; i < end; i++)
+        {
+            if (flags[i] != 0)
+            {
+                indices.Add(i);
+            }
+        }
+
+        return [.. indices];
+    }
 
     [MethodImpl(Jit.Hot)]
     public int Count()

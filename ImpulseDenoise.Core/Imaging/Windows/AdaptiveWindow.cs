@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace ImpulseDenoise.Imaging;
 
-/// <summary>The window of the adaptive median filter: the smallest whose median is neither its minimum nor its maximum, else the largest allowed.</summary>
+/// <summary>
+/// The window of the adaptive median filter: the smallest whose median is neither its minimum nor its maximum, else the largest allowed.
+/// </summary>
 internal struct AdaptiveWindow
 {
     private int _atMin, _atMax;

@@ -49,9 +49,17 @@ internal static class BoxMean
             }
         }
 
-        return typeof(T) == typeof(byte) ? (Vector<T>)(object)Vector.Narrow(Ninth(lowWords), Ninth(highWords))
-            : typeof(T) == typeof(ushort) ? (Vector<T>)(object)Vector.Narrow(Ninth(lowIntegers), Ninth(highIntegers))
-            : (Vector<T>)(object)(floats / new Vector<float>(9));
+        if (typeof(T) == typeof(byte))
+        {
+            return (Vector<T>)(object)Vector.Narrow(Ninth(lowWords), Ninth(highWords));
+        }
+
+        if (typeof(T) == typeof(ushort))
+        {
+            return (Vector<T>)(object)Vector.Narrow(Ninth(lowIntegers), Ninth(highIntegers));
+        }
+
+        return (Vector<T>)(object)(floats / new Vector<float>(9));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -62,6 +70,9 @@ internal static class BoxMean
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<uint> Ninth(Vector<uint> sums) =>
-        Vector.AsVectorUInt32(Vector.ConvertToInt32((Vector.ConvertToSingle(Vector.AsVectorInt32(sums)) / new Vector<float>(9)) + new Vector<float>(0.5f)));
+    private static Vector<uint> Ninth(Vector<uint> sums)
+    {
+        Vector<float> means = Vector.ConvertToSingle(Vector.AsVectorInt32(sums)) / new Vector<float>(9);
+        return Vector.AsVectorUInt32(Vector.ConvertToInt32(means + new Vector<float>(0.5f)));
+    }
 }

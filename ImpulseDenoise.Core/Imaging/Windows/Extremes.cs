@@ -23,5 +23,8 @@ internal readonly struct Extremes<T> where T : unmanaged
     public bool Contain(float sample) => !(sample > _low && sample < _high);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<T> Contain(Vector<T> samples) => ~(Vector.GreaterThan(samples, _lows) & Vector.LessThan(samples, _highs));
+    public Vector<T> Contain(Vector<T> samples) => ~Exclude(samples);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<T> Exclude(Vector<T> samples) => Vector.GreaterThan(samples, _lows) & Vector.LessThan(samples, _highs);
 }

@@ -14,6 +14,9 @@ internal interface IWindowKernel<T, TResult> where T : unmanaged
     /// <summary>The definition.</summary>
     TResult One(Window<T> window);
 
-    /// <summary>The same results for a vector. Lanes that are rare and awkward are set in <paramref name="hard"/>, and get <see cref="One"/> instead.</summary>
+    /// <summary>
+    /// The same results for a vector.
+    /// Lanes that are rare and awkward are set in <paramref name="hard"/>, and get <see cref="One"/> instead.
+    /// </summary>
     Vector<T> Many(Window<T> window, out Vector<T> hard);
 }

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace ImpulseDenoise.Imaging;
 
-/// <summary>Counts the neighbours, centre excluded, whose value lies within a tolerance of the centre's. The radius is at most 7, to fit a byte.</summary>
+/// <summary>
+/// Counts the neighbours, centre excluded, whose value lies within a tolerance of the centre's. The radius is at most 7, to fit a byte.
+/// </summary>
 internal static class Matches
 {
     public static int Count<T>(Window<T> window, int radius, float tolerance) where T : unmanaged
@@ -28,7 +30,8 @@ internal static class Matches
         {
             for (int dx = -radius; dx <= radius; dx++)
             {
-                count = VectorMath<T>.Tally(count, Vector.LessThanOrEqual(VectorMath<T>.Distance(window.Samples(dx, dy), centre), tolerance));
+                Vector<T> distance = VectorMath<T>.Distance(window.Samples(dx, dy), centre);
+                count = VectorMath<T>.Tally(count, Vector.LessThanOrEqual(distance, tolerance));
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace ImpulseDenoise.Imaging;
@@ -19,6 +20,16 @@ internal static class Order
             }
 
             values[slot] = value;
+        }
+    }
+
+    /// <summary>Inserts into a sorted list, lane by lane, and drops what then is largest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void KeepSmallest<T>(Span<Vector<T>> sorted, Vector<T> offered) where T : unmanaged
+    {
+        foreach (ref Vector<T> slot in sorted)
+        {
+            (slot, offered) = (Vector.Min(slot, offered), Vector.Max(slot, offered));
         }
     }
 

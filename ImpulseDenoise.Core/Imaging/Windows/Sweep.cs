@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace ImpulseDenoise.Imaging;
 
-/// <summary>Runs a window kernel over a plane: bands on threads, vectors along rows, one sample at a time where vectors do not fit.</summary>
+/// <summary>Runs a window kernel over a plane: bands on threads, vectors along rows, single samples where vectors do not fit.</summary>
 internal static unsafe class Sweep
 {
     /// <summary>Flags the samples for which the kernel says true.</summary>
@@ -27,8 +27,21 @@ internal static unsafe class Sweep
         return mask;
     }
 
-    /// <summary>Gives each flagged sample the kernel's value. A kernel that defers samples needs the empty mask <paramref name="deferred"/>.</summary>
-    public static Plane<T> Replace<T, TKernel>(Plane<T> plane, Mask mask, TKernel kernel, ParallelOptions work, Mask? deferred = null)
+    /// <summary>Gives each flagged sample the kernel's value.</summary>
+    public static Plane<T> Replace<T, TKernel>(Plane<T> plane, Mask mask, TKernel kernel, ParallelOptions work)
+        where T : unmanaged
+        where TKernel : struct, IWindowKernel<T, float> => ReplaceInBands(plane, mask, kernel, work, deferred: null);
+
+    /// <summary>The same for a kernel that may leave samples for later, which are flagged in <paramref name="deferred"/>.</summary>
+    public static Plane<T> Replace<T, TKernel>(Plane<T> plane, Mask mask, TKernel kernel, ParallelOptions work, out Mask deferred)
+        where T : unmanaged
+        where TKernel : struct, IWindowKernel<T, float>
+    {
+        deferred = new(plane.Width, plane.Height, Buffers.Uninitialized<byte>(plane.Length));
+        return ReplaceInBands(plane, mask, kernel, work, deferred);
+    }
+
+    private static Plane<T> ReplaceInBands<T, TKernel>(Plane<T> plane, Mask mask, TKernel kernel, ParallelOptions work, Mask? deferred)
         where T : unmanaged
         where TKernel : struct, IWindowKernel<T, float>
     {
@@ -36,6 +49,7 @@ internal static unsafe class Sweep
         Bands.Run(plane.Height, work, (top, bottom) =>
         {
             int start = top * plane.Width, length = (bottom - top) * plane.Width;
+            deferred?.Flags.AsSpan(start, length).Clear();
             if (!mask.IsImplicit && mask.Flags.AsSpan(start, length).IndexOf(Mask.Set) < 0)
             {
                 Array.Copy(plane.Samples, start, result.Samples, start, length);
@@ -86,7 +100,7 @@ internal static unsafe class Sweep
             VectorMath<T>.StoreFlags(kernel.Many(new(samples + x, null, null, stride), out Vector<T> hard), flags + x);
             for (ulong lanes = VectorMath<T>.Bits(hard); lanes != 0; lanes &= lanes - 1)
             {
-                int at = x + LowestBit(lanes);
+                int at = x + BitScan.Lowest(lanes);
                 flags[at] = kernel.One(new(samples + at, null, null, stride)) ? Mask.Set : (byte)0;
             }
         }
@@ -101,7 +115,8 @@ internal static unsafe class Sweep
         {
             for (int x = 0; x < width; x++)
             {
-                output[x] = flags[x] == 0 ? samples[x] : Sample.FromFloat<T>(kernel.One(new(samples + x, flags + x, deferred + x, stride)));
+                var window = new Window<T>(samples + x, flags + x, deferred + x, stride);
+                output[x] = flags[x] == 0 ? samples[x] : Sample.FromFloat<T>(kernel.One(window));
             }
 
             return;
@@ -118,28 +133,13 @@ internal static unsafe class Sweep
                 continue;
             }
 
-            Unsafe.WriteUnaligned(output + x, Vector.ConditionalSelect(flagged, kernel.Many(window, out Vector<T> hard), window.Samples(0, 0)));
+            Vector<T> values = kernel.Many(window, out Vector<T> hard);
+            Unsafe.WriteUnaligned(output + x, Vector.ConditionalSelect(flagged, values, window.Samples(0, 0)));
             for (ulong lanes = VectorMath<T>.Bits(hard & flagged); lanes != 0; lanes &= lanes - 1)
             {
-                int at = x + LowestBit(lanes);
+                int at = x + BitScan.Lowest(lanes);
                 output[at] = Sample.FromFloat<T>(kernel.One(new(samples + at, flags + at, deferred + at, stride)));
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int LowestBit(ulong bits)
-    {
-#if NET
-        return BitOperations.TrailingZeroCount(bits);
-#else
-        int index = 0;
-        while (((bits >> index) & 1) == 0)
-        {
-            index++;
-        }
-
-        return index;
-#endif
     }
 }

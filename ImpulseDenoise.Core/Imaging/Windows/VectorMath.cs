@@ -6,7 +6,9 @@ using System.Runtime.Intrinsics;
 
 namespace ImpulseDenoise.Imaging;
 
-/// <summary>Vector arithmetic that gives, lane by lane, what <see cref="Sample"/> and <see cref="Order"/> give. Masks are all ones or all zeros.</summary>
+/// <summary>
+/// Vector arithmetic that gives, lane by lane, what <see cref="Sample"/> and <see cref="Order"/> give. Masks are all ones or all zeros.
+/// </summary>
 internal static unsafe class VectorMath<T> where T : unmanaged
 {
     /// <summary>Sorts after every sample.</summary>
@@ -40,9 +42,17 @@ internal static unsafe class VectorMath<T> where T : unmanaged
     public static ulong Bits(Vector<T> mask)
     {
 #if NET
-        return Vector<byte>.Count == Vector128<byte>.Count ? mask.AsVector128().ExtractMostSignificantBits()
-            : Vector<byte>.Count == Vector256<byte>.Count ? mask.AsVector256().ExtractMostSignificantBits()
-            : mask.AsVector512().ExtractMostSignificantBits();
+        if (Vector<byte>.Count == Vector128<byte>.Count)
+        {
+            return mask.AsVector128().ExtractMostSignificantBits();
+        }
+
+        if (Vector<byte>.Count == Vector256<byte>.Count)
+        {
+            return mask.AsVector256().ExtractMostSignificantBits();
+        }
+
+        return mask.AsVector512().ExtractMostSignificantBits();
 #else
         ulong bits = 0;
         for (int lane = Any(mask) ? 0 : Vector<T>.Count; lane < Vector<T>.Count; lane++)

@@ -20,9 +20,18 @@ internal sealed class FonSonDetector : PlaneDetector
     protected override Mask Detect<T>(Plane<T> plane, ParallelOptions work) =>
         Sweep.Flag(plane, new Kernel<T>(new(plane.Range), plane.Range.FromLevels(Hdv), plane.Range.FromLevels(Hmv), SameCount), work);
 
-    private readonly struct Kernel<T>(Extremes<T> extremes, float hdv, float hmv, int sameCount) : IWindowKernel<T, bool> where T : unmanaged
+    private readonly struct Kernel<T>(Extremes<T> extremes, float hdv, float hmv, int sameCount) : IWindowKernel<T, bool>
+        where T : unmanaged
     {
+        private const int Neighbours = 8;
+
         private readonly Vector<T> _hdv = VectorMath<T>.AtMost(hdv);
+        private readonly Vector<T> _highestTotal = VectorMath<T>.AtMost(Neighbours * Math.Min(hmv, hdv));
+        private readonly Vector<T> _sameCount = VectorMath<T>.Of(sameCount);
+
+        // Whether a lane can hold the sum of the differences exactly.
+        private readonly bool _sumsFit =
+            typeof(T) != typeof(float) && hdv % 1 == 0 && Neighbours * hdv <= Sample.ToFloat(VectorMath<T>.Top[0]);
 
         public int Margin => 2;
 
@@ -36,7 +45,7 @@ internal sealed class FonSonDetector : PlaneDetector
             }
 
             bool allExtreme = true;
-            foreach (float neighbour in window.Square(1, stackalloc float[8], withCentre: false))
+            foreach (float neighbour in window.Square(1, stackalloc float[Neighbours], withCentre: false))
             {
                 float difference = Math.Abs(neighbour - centre);
                 if (extremes.Contain(neighbour))
@@ -54,30 +63,62 @@ internal sealed class FonSonDetector : PlaneDetector
                 total += difference;
             }
 
-            return allExtreme ? Matches.Count(window, 2, 0) < sameCount : total / 8 > hmv;
+            return allExtreme ? Matches.Count(window, 2, 0) < sameCount : total / Neighbours > hmv;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector<T> Many(Window<T> window, out Vector<T> hard)
         {
-            Vector<T> centre = window.Samples(0, 0), candidate = extremes.Contain(centre), allExtreme = candidate, noisy = default;
-            for (int dy = -1; dy <= 1; dy++)
+            hard = default;
+            Vector<T> centre = window.Samples(0, 0), candidate = extremes.Contain(centre);
+            Vector<T> noisy = StandsOut(window, centre, 1, 0);
+            if (!VectorMath<T>.Any(Vector.AndNot(candidate, noisy)))
             {
-                for (int dx = -1; dx <= 1; dx++)
-                {
-                    Vector<T> neighbour = window.Samples(dx, dy), extreme = extremes.Contain(neighbour);
-                    noisy |= Vector.AndNot(Vector.GreaterThan(VectorMath<T>.Distance(neighbour, centre), _hdv), extreme);
-                    allExtreme &= extreme;
-                }
+                return candidate;
             }
 
-            hard = Vector.AndNot(candidate, noisy | allExtreme);
+            noisy |= StandsOut(window, centre, 1, 1);
+            Vector<T> open = Vector.AndNot(candidate, noisy);
+            if (!VectorMath<T>.Any(open))
+            {
+                return candidate;
+            }
+
+            Vector<T> allExtreme = open, total = default;
+            for (int dy = -1; dy <= 1; dy++)
+            {
+                Weigh(window.Samples(-1, dy), centre, ref allExtreme, ref total);
+                Weigh(window.Samples(0, dy), centre, ref allExtreme, ref total);
+                Weigh(window.Samples(1, dy), centre, ref allExtreme, ref total);
+            }
+
+            Vector<T> byMean = Vector.AndNot(open, allExtreme);
+            hard = _sumsFit ? default : byMean;
+            noisy |= byMean & Vector.GreaterThan(total, _highestTotal);
             if (VectorMath<T>.Any(allExtreme))
             {
-                noisy |= allExtreme & Vector.LessThan(Matches.CountEqual(window, 2), VectorMath<T>.Of(sameCount));
+                noisy |= allExtreme & Vector.LessThan(Matches.CountEqual(window, 2), _sameCount);
             }
 
             return candidate & noisy;
+        }
+
+        /// <summary>Whether the neighbour at (dx, dy), or one of its three quarter turns, settles it.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Vector<T> StandsOut(Window<T> window, Vector<T> centre, int dx, int dy) =>
+            IsFar(window.Samples(dx, dy), centre) | IsFar(window.Samples(-dy, dx), centre)
+            | IsFar(window.Samples(-dx, -dy), centre) | IsFar(window.Samples(dy, -dx), centre);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private Vector<T> IsFar(Vector<T> neighbour, Vector<T> centre) =>
+            Vector.GreaterThan(VectorMath<T>.Distance(neighbour, centre), _hdv) & extremes.Exclude(neighbour);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void Weigh(Vector<T> neighbour, Vector<T> centre, ref Vector<T> allExtreme, ref Vector<T> total)
+        {
+            Vector<T> extreme = extremes.Contain(neighbour), asExtreme = Vector.AndNot(_hdv, Vector.Equals(neighbour, centre));
+            allExtreme &= extreme;
+            total += Vector.ConditionalSelect(extreme, asExtreme, VectorMath<T>.Distance(neighbour, centre));
         }
     }
 }

@@ -5,10 +5,14 @@ using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Papers.FonSon;
 
-/// <summary>The median of the usable four nearest neighbours, else of the diagonal ones, in passes until nothing changes.</summary>
+/// <summary>
+/// The median of the usable four nearest neighbours, else of the diagonal ones, else a flip; in passes until nothing changes.
+/// A flip makes nothing usable, and a sample that a pass has not reached has seen no fill. So all fills can come before all flips.
+/// </summary>
 internal sealed class FonSonRestorer : PlaneRestorer
 {
-    private const int SamplesPerSweptRepair = 100;
+    /// <summary>Sweeping this many samples takes about as long as filling one at the front.</summary>
+    private const int SamplesPerFrontFill = 25;
 
     [Tunable("With no usable neighbour, a sample flips when more than this many hold the opposite extreme.", 0, 8)]
     public int FlipCount { get; set; } = 6;
@@ -18,97 +22,66 @@ internal sealed class FonSonRestorer : PlaneRestorer
 
     protected override Plane<T> Restore<T>(Plane<T> plane, Mask mask, ParallelOptions work)
     {
-        var kernel = new Kernel<T>(plane.Range, FlipCount);
-        int passes = 0, waiting = int.MaxValue, before;
-
-        // A sweep of the whole plane pays only while it repairs much; the rest is followed sample by sample.
-        do
+        var kernel = new Kernel<T>(plane.Range);
+        Plane<T> filled = Sweep.Replace(plane, mask, kernel, work, out Mask waiting);
+        int passesLeft = MaxPasses - 1, worthASweep = plane.Length / SamplesPerFrontFill;
+        for (int count = waiting.Count(), gain = int.MaxValue; passesLeft > 0 && Math.Min(count, gain) > worthASweep; passesLeft--)
         {
-            var deferred = new Mask(plane.Width, plane.Height);
-            (plane, mask) = (Sweep.Replace(plane, mask, kernel, work, deferred), deferred);
-            (before, waiting) = (waiting, mask.Count());
+            filled = Sweep.Replace(filled, waiting, kernel, work, out waiting);
+            gain = count - waiting.Count();
+            count -= gain;
         }
-        while (++passes < MaxPasses && Math.Min(waiting, before - waiting) > plane.Length / SamplesPerSweptRepair);
 
-        FollowChanges(plane, mask, kernel, MaxPasses - passes, work.CancellationToken);
-        return plane;
+        int[][] indices = Bands.Collect(plane.Height, work, waiting.IndicesIn);
+        bool complete = Front.Advance(filled, waiting, indices, passesLeft, work);
+        int[] unreached = StillFlagged(indices, waiting.Flags);
+        if (complete)
+        {
+            // These have no neighbour that was filled, so they can flip where they are.
+            CopySamples(plane, filled, unreached);
+            Flips.Run(filled, waiting, unreached, FlipCount, MaxPasses, work.CancellationToken);
+            return filled;
+        }
+
+        // The passes ran out, so some neighbours flipped before they were filled.
+        Plane<T> flipped = plane.Copy();
+        _ = Sweep.Replace(plane, mask, kernel, work, out Mask late);
+        Flips.Run(flipped, late, late.IndicesIn(0, plane.Height), FlipCount, MaxPasses, work.CancellationToken);
+        CopySamples(flipped, filled, unreached);
+        return filled;
     }
 
-    /// <summary>Further passes, in place, that each look only at the waiting samples around those that the last one changed.</summary>
     [MethodImpl(Jit.Hot)]
-    private static unsafe void FollowChanges<T>(Plane<T> plane, Mask waiting, Kernel<T> kernel, int passes, CancellationToken cancellation) where T : unmanaged
+    private static int[] StillFlagged(int[][] bands, byte[] flags)
     {
-        // A waiting sample that is already listed for the next pass.
-        const byte Listed = 1;
-        (T[] samples, byte[] flags, int width, int height) = (plane.Samples, waiting.Flags, plane.Width, plane.Height);
-        List<int> due = [];
-        List<(int Index, T Value, byte Flag)> changes = [];
-        for (int index = waiting.NextFlag(0); index >= 0; index = waiting.NextFlag(index + 1))
+        List<int> flagged = [];
+        foreach (int[] band in bands)
         {
-            due.Add(index);
-        }
-
-        T* near = stackalloc T[9];
-        byte* nearFlags = stackalloc byte[9];
-        int* around = stackalloc int[9];
-        for (; passes > 0 && due.Count > 0; passes--)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            changes.Clear();
-            foreach (int index in due)
+            foreach (int index in band)
             {
-                Surroundings(index, width, height, around);
-                for (int i = 0; i < 9; i++)
+                if (flags[index] != 0)
                 {
-                    near[i] = samples[around[i]];
-                    nearFlags[i] = flags[around[i]];
-                }
-
-                byte flag = 0;
-                T value = Sample.FromFloat<T>(kernel.One(new(near + 4, nearFlags + 4, &flag, 3)));
-                flags[index] = Mask.Set;
-                if (flag == 0 || !Sample.ToFloat(value).Equals(Sample.ToFloat(near[4])))
-                {
-                    changes.Add((index, value, flag));
-                }
-            }
-
-            due.Clear();
-            foreach ((int index, T value, byte flag) in changes)
-            {
-                (samples[index], flags[index]) = (value, flag);
-            }
-
-            foreach ((int index, _, _) in changes)
-            {
-                Surroundings(index, width, height, around);
-                for (int i = 0; i < 9; i++)
-                {
-                    if (flags[around[i]] == Mask.Set)
-                    {
-                        flags[around[i]] = Listed;
-                        due.Add(around[i]);
-                    }
+                    flagged.Add(index);
                 }
             }
         }
+
+        return [.. flagged];
     }
 
-    /// <summary>The indices of a 3x3 window; at a distance of one, mirroring is clamping.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Surroundings(int index, int width, int height, int* indices)
+    private static void CopySamples<T>(Plane<T> from, Plane<T> to, int[] indices) where T : unmanaged
     {
-        int y = index / width, x = index - (y * width), left = x > 0 ? 1 : 0, right = x < width - 1 ? 1 : 0;
-        int above = y > 0 ? index - width : index, below = y < height - 1 ? index + width : index;
-        (indices[0], indices[1], indices[2]) = (above - left, above, above + right);
-        (indices[3], indices[4], indices[5]) = (index - left, index, index + right);
-        (indices[6], indices[7], indices[8]) = (below - left, below, below + right);
+        foreach (int index in indices)
+        {
+            to.Samples[index] = from.Samples[index];
+        }
     }
 
-    /// <summary>A neighbour is usable if it is neither extreme nor still waiting for repair.</summary>
-    private readonly struct Kernel<T>(SampleRange range, int flipCount) : IWindowKernel<T, float> where T : unmanaged
+    /// <summary>One pass of the fill. A usable neighbour is neither extreme nor flagged; a sample with none waits, as black.</summary>
+    private readonly struct Kernel<T>(SampleRange range) : IWindowKernel<T, float> where T : unmanaged
     {
         private readonly Extremes<T> _extremes = new(range);
+        private readonly Vector<T> _black = VectorMath<T>.Of(range.Min);
 
         public int Margin => 1;
 
@@ -134,70 +107,23 @@ internal sealed class FonSonRestorer : PlaneRestorer
             }
 
             window.Defer();
-            int black = 0, white = 0;
-            foreach (float neighbour in window.Square(1, stackalloc float[8], withCentre: false))
-            {
-                black += neighbour == range.Min ? 1 : 0;
-                white += neighbour == range.Max ? 1 : 0;
-            }
-
-            float centre = window[0, 0];
-            return black > flipCount && centre != range.Min ? range.Min : white > flipCount ? range.Max : centre;
+            return range.Min;
         }
 
-        [MethodImpl(Jit.Hot)]
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector<T> Many(Window<T> window, out Vector<T> hard)
         {
             hard = default;
-            Vector<T> result = MedianOfFour(window, 1, 0, out Vector<T> none);
-            none &= window.Flags(0, 0);
+            var nearest = SortedFour<T>.Around(window, 1, 0, _extremes);
+            Vector<T> median = nearest.Median, none = nearest.IsEmpty & window.Flags(0, 0);
             if (!VectorMath<T>.Any(none))
             {
-                return result;
+                return median;
             }
 
-            result = Vector.ConditionalSelect(none, MedianOfFour(window, 1, 1, out Vector<T> noDiagonal), result);
-            none &= noDiagonal;
-            if (!VectorMath<T>.Any(none))
-            {
-                return result;
-            }
-
-            window.Defer(none);
-            Vector<T> centre = window.Samples(0, 0), min = VectorMath<T>.Of(range.Min), max = VectorMath<T>.Of(range.Max);
-            Vector<T> flipped = Vector.ConditionalSelect(IsOutvotedBy(window, min), min, Vector.ConditionalSelect(IsOutvotedBy(window, max), max, centre));
-            return Vector.ConditionalSelect(none, flipped, result);
-        }
-
-        /// <summary>Over the neighbour at (dx, dy) and its three quarter turns.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private Vector<T> MedianOfFour(Window<T> window, int dx, int dy, out Vector<T> none)
-        {
-            var median = new CleanMedian<T>();
-            median.Add(window.Samples(dx, dy), IsUnusable(window, dx, dy));
-            median.Add(window.Samples(-dy, dx), IsUnusable(window, -dy, dx));
-            median.Add(window.Samples(-dx, -dy), IsUnusable(window, -dx, -dy));
-            median.Add(window.Samples(dy, -dx), IsUnusable(window, dy, -dx));
-            none = median.IsEmpty;
-            return median.Value;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private Vector<T> IsUnusable(Window<T> window, int dx, int dy) => window.Flags(dx, dy) | _extremes.Contain(window.Samples(dx, dy));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private Vector<T> IsOutvotedBy(Window<T> window, Vector<T> extreme)
-        {
-            Vector<T> votes = default;
-            for (int dy = -1; dy <= 1; dy++)
-            {
-                for (int dx = -1; dx <= 1; dx++)
-                {
-                    votes = VectorMath<T>.Tally(votes, Vector.Equals(window.Samples(dx, dy), extreme));
-                }
-            }
-
-            return Vector.AndNot(Vector.GreaterThan(votes, VectorMath<T>.Of(flipCount)), Vector.Equals(window.Samples(0, 0), extreme));
+            var diagonal = SortedFour<T>.Around(window, 1, 1, _extremes);
+            window.Defer(none & diagonal.IsEmpty);
+            return Vector.ConditionalSelect(none, Vector.ConditionalSelect(diagonal.IsEmpty, _black, diagonal.Median), median);
         }
     }
 }

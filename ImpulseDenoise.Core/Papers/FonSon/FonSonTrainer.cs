@@ -5,13 +5,15 @@ namespace ImpulseDenoise.Papers.FonSon;
 /// <summary>Learns FonSon's two thresholds from how the black and white samples of clean images differ from their neighbours.</summary>
 internal sealed class FonSonTrainer
 {
-    private const int GroupLevels = 10;
-    private const int Groups = 27;
+    private const int White = byte.MaxValue;
+
+    // The paper groups differences in tens. Equal samples have a group of their own, and the last one is short.
+    private const int GroupLevels = 10, Groups = (White / GroupLevels) + 2;
 
     private readonly long[] _differences = new long[Groups];
 
     // The means depend on HDV, which is known only at the end, so they are tallied for each value that it can take.
-    private readonly long[,] _means = new long[Groups, 256];
+    private readonly long[,] _means = new long[Groups, White + 1];
 
     public long ExtremeSamples { get; private set; }
 
@@ -38,7 +40,7 @@ internal sealed class FonSonTrainer
     {
         int group = HighestFrequent(_differences, differenceShare);
         long[] means = [.. Enumerable.Range(0, _means.GetLength(1)).Select(level => _means[group, level])];
-        return (Math.Min(255, group * GroupLevels), Math.Min(255, HighestFrequent(means, meanShare) + 1));
+        return (Math.Min(White, group * GroupLevels), Math.Min(White, HighestFrequent(means, meanShare) + 1));
     }
 
     private static int HighestFrequent(long[] counts, double share)
@@ -55,8 +57,9 @@ internal sealed class FonSonTrainer
         {
             for (int dx = -1; dx <= 1; dx++)
             {
-                double levels = Math.Abs(plane[Border.Mirror(x + dx, plane.Width), Border.Mirror(y + dy, plane.Height)] - plane[x, y]) * 255.0 / plane.Range.Span;
-                if ((dx | dy) != 0 && levels <= 255)
+                float neighbour = plane[Border.Mirror(x + dx, plane.Width), Border.Mirror(y + dy, plane.Height)];
+                double levels = Math.Abs(neighbour - plane[x, y]) * (double)White / plane.Range.Span;
+                if ((dx | dy) != 0 && levels <= White)
                 {
                     int group = (int)Math.Ceiling(levels / GroupLevels);
                     _differences[group]++;

@@ -33,20 +33,13 @@ internal sealed class MdbutmfRestorer : PlaneRestorer
             return count == 0 ? BoxMean.One(window) : Order.Median(kept.Slice(0, count));
         }
 
-        [MethodImpl(Jit.Hot)]
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector<T> Many(Window<T> window, out Vector<T> hard)
         {
             hard = default;
-            var median = new CleanMedian<T>();
-            for (int dy = -1; dy <= 1; dy++)
-            {
-                for (int dx = -1; dx <= 1; dx++)
-                {
-                    median.Add(window.Samples(dx, dy), window.Flags(dx, dy) | extremes.Contain(window.Samples(dx, dy)));
-                }
-            }
-
-            return VectorMath<T>.Any(median.IsEmpty) ? Vector.ConditionalSelect(median.IsEmpty, BoxMean.Many(window), median.Value) : median.Value;
+            var median = new CleanMedian<T>(SortedFour<T>.Around(window, 1, 0, extremes), SortedFour<T>.Around(window, 1, 1, extremes));
+            Vector<T> value = median.Value, none = median.IsEmpty & window.Flags(0, 0);
+            return VectorMath<T>.Any(none) ? Vector.ConditionalSelect(none, BoxMean.Many(window), value) : value;
         }
     }
 }

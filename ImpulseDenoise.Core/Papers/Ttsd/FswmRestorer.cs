@@ -26,8 +26,7 @@ internal sealed class FswmRestorer : PlaneRestorer
     protected override Plane<T> Restore<T>(Plane<T> plane, Mask mask, ParallelOptions work)
     {
         var kernel = new Kernel<T>(this, plane.Range);
-        var deferred = new Mask(plane.Width, plane.Height);
-        Plane<T> result = Sweep.Replace(plane, mask, kernel, work, deferred);
+        Plane<T> result = Sweep.Replace(plane, mask, kernel, work, out Mask deferred);
 
         // Samples with no clean one in reach take their restored neighbours, so they go last, in reading order.
         Span<float> before = stackalloc float[4];
@@ -94,8 +93,7 @@ internal sealed class FswmRestorer : PlaneRestorer
             int count = 0;
             foreach (float clean in window.NearestClean(Margin, stackalloc float[8 * Margin]))
             {
-                float distance = Math.Abs(clean - centre);
-                for (int weight = distance < _triple ? 3 : distance < _double ? 2 : 1; weight > 0; weight--)
+                for (int weight = Weight(Math.Abs(clean - centre)); weight > 0; weight--)
                 {
                     votes[count++] = clean;
                 }
@@ -128,13 +126,24 @@ internal sealed class FswmRestorer : PlaneRestorer
             {
                 for (int dx = -reach; dx <= reach; dx++)
                 {
-                    hard |= Vector.AndNot(Vector.LessThan(VectorMath<T>.Distance(window.Samples(dx, dy), centre), _weightedBelow), window.Flags(dx, dy));
+                    Vector<T> distance = VectorMath<T>.Distance(window.Samples(dx, dy), centre);
+                    hard |= Vector.AndNot(Vector.LessThan(distance, _weightedBelow), window.Flags(dx, dy));
                 }
             }
 
             Vector<T> leave = Vector.LessThan(contrast, _leaveBelow);
             hard = Vector.AndNot(hard | none | Vector.LessThan(contrast, _replaceFrom), leave);
             return Vector.ConditionalSelect(leave, centre, median);
+        }
+
+        private int Weight(float distance)
+        {
+            if (distance < _triple)
+            {
+                return 3;
+            }
+
+            return distance < _double ? 2 : 1;
         }
     }
 }

@@ -1,6 +1,7 @@
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;
+using ImpulseDenoise.Papers.FonSon;
 using ImpulseDenoise.Papers.Region;
 using ImpulseDenoise.Stages;
 using ImpulseDenoise.Tests.Support;
@@ -25,10 +26,42 @@ public class TunedPathTests
             region.MaxDensity = 1;
         }
 
-        foreach (RasterImage noisy in Scenes(depth))
+        AssertFlags(detector, depth, plane => new PlainMethods(plane).Detect(name));
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(60)]
+    public void Region_spares_components_above_any_size(int size) => AssertFlags(
+        new RegionDetector { MaxComponentSize = size, MaxDensity = 1 },
+        depth: 8,
+        plane => new PlainMethods(plane) { MaxComponentSize = size }.Detect("Region"));
+
+    [Theory]
+    [InlineData(31, 12)]
+    [InlineData(60, 35)] // Eight such differences do not fit a byte.
+    [InlineData(10, 40)]
+    public void FonSon_flags_by_any_thresholds(int hdv, int hmv) => AssertFlags(
+        new FonSonDetector { Hdv = hdv, Hmv = hmv }, depth: 8, plane => new PlainMethods(plane) { Hdv = hdv, Hmv = hmv }.Detect("FonSon"));
+
+    /// <summary>The engine makes all fills before any flip, whereas the definition mixes them.</summary>
+    [Theory]
+    [InlineData(6, 1)]
+    [InlineData(5, 2)]
+    [InlineData(3, 4)]
+    [InlineData(2, 25)]
+    public void FonSon_gives_its_definition_after_any_number_of_passes(int flipCount, int passes)
+    {
+        foreach (Frame noisy in Scenes(depth: 8).Select(image => image.Frames[0]))
         {
-            Mask mask = detector.Detect(noisy.Frames[0], Pictures.Work).Masks[0];
-            Assert.Equal(new PlainMethods(noisy.Frames[0].Color[0]).Detect(name), mask.Flags.Select(flag => flag == Mask.Set));
+            Findings found = new FonSonDetector().Detect(noisy, Pictures.Work);
+            var definition = new PlainMethods(noisy.Color[0]) { FlipCount = flipCount, MaxPasses = passes };
+
+            Frame restored = new FonSonRestorer { FlipCount = flipCount, MaxPasses = passes }.Restore(noisy, found, Pictures.Work);
+
+            Assert.Equal(definition.Restore("FonSon", found.Masks[0]).Values(), restored.Color[0].Values());
         }
     }
 
@@ -79,9 +112,28 @@ public class TunedPathTests
         return cases;
     }
 
-    // Waves that clip to black and white, at a width that is no multiple of a vector and a height that spans two bands; and one too narrow for vectors.
-    private static IEnumerable<RasterImage> Scenes(int depth) =>
-        new[] { (67, NoiseModel.SaltAndPepper, 0.1), (67, NoiseModel.SaltAndPepper, 0.95), (67, NoiseModel.Ranged, 0.6), (67, NoiseModel.RandomValued, 0.3), (3, NoiseModel.Ranged, 0.5) }
-            .Select((scene, seed) => new NoiseRecipe(scene.Item3) { Model = scene.Item2, Seed = seed }
-                .AddTo(Pictures.Draw(scene.Item1, 35, (x, y, _) => Math.Round(128 + (135 * Math.Sin((x / 11.0) + (y / 17.0)))), depth: depth)));
+    private static void AssertFlags(IDetector detector, int depth, Func<Plane, bool[]> definition)
+    {
+        foreach (RasterImage noisy in Scenes(depth))
+        {
+            Mask mask = detector.Detect(noisy.Frames[0], Pictures.Work).Masks[0];
+            Assert.Equal(definition(noisy.Frames[0].Color[0]), mask.Flags.Select(flag => flag == Mask.Set));
+        }
+    }
+
+    // Waves that clip to black and white. The height spans two bands; one width is no multiple of a vector, the other too narrow for any.
+    private static IEnumerable<RasterImage> Scenes(int depth)
+    {
+        (int Width, NoiseModel Model, double Density)[] scenes =
+        [
+            (67, NoiseModel.SaltAndPepper, 0.1),
+            (67, NoiseModel.SaltAndPepper, 0.95),
+            (67, NoiseModel.Ranged, 0.6),
+            (67, NoiseModel.RandomValued, 0.3),
+            (3, NoiseModel.Ranged, 0.5),
+        ];
+        static double Wave(int x, int y, int channel) => Math.Round(128 + (135 * Math.Sin((x / 11.0) + (y / 17.0))));
+        return scenes.Select((scene, seed) =>
+            new NoiseRecipe(scene.Density) { Model = scene.Model, Seed = seed }.AddTo(Pictures.Draw(scene.Width, 35, Wave, depth: depth)));
+    }
 }

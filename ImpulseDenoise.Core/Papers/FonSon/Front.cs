@@ -1,0 +1,161 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using ImpulseDenoise.Imaging;
+
+namespace ImpulseDenoise.Papers.FonSon;
+
+/// <summary>
+/// The later passes of the fill, in place. Each reaches one pixel further into what waits, so only that front is looked at, and each
+/// sample just once. Samples that wait are black, which makes a neighbour usable just when it is not extreme.
+/// </summary>
+internal static unsafe class Front
+{
+    /// <summary>How many samples' neighbours are gathered at a time: a multiple of every vector's length.</summary>
+    private const int Batch = 256;
+
+    /// <summary>Fills and unflags what the passes reach. Returns false if more passes would reach more.</summary>
+    /// <param name="plane">The samples so far.</param>
+    /// <param name="waiting">Those that no pass has filled.</param>
+    /// <param name="indices">The flags of <paramref name="waiting"/>, by band.</param>
+    /// <param name="passes">The most passes.</param>
+    /// <param name="work">Threads and cancellation.</param>
+    public static bool Advance<T>(Plane<T> plane, Mask waiting, int[][] indices, int passes, ParallelOptions work) where T : unmanaged
+    {
+        var reached = new int[indices.Length][];
+        Bands.ForEach(indices.Length, work, band => reached[band] = BesideUsable(plane, indices[band]));
+
+        fixed (int* queue = Buffers.Uninitialized<int>(indices.Sum(band => band.Length) + 1))
+        fixed (byte* flags = waiting.Flags)
+        {
+            int* start = queue, end = queue;
+            foreach (int[] band in reached)
+            {
+                end = Enlist(band, flags, end);
+            }
+
+            T[] values = [];
+            for (; passes > 0 && start < end; passes--)
+            {
+                work.CancellationToken.ThrowIfCancellationRequested();
+                var front = new Span<int>(start, (int)(end - start));
+                if (values.Length < front.Length + Batch)
+                {
+                    values = Buffers.Uninitialized<T>(front.Length + Batch);
+                }
+
+                start = end;
+                end = Pass(plane, front, values, flags, end);
+            }
+
+            for (int* unfilled = start; unfilled < end; unfilled++)
+            {
+                flags[*unfilled] = Mask.Set;
+            }
+
+            return start == end;
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static int[] BesideUsable<T>(Plane<T> plane, int[] indices) where T : unmanaged
+    {
+        var extremes = new Extremes<T>(plane.Range);
+        var found = new int[indices.Length];
+        T* near = stackalloc T[8 * Batch];
+        byte* usable = stackalloc byte[Batch];
+        int count = 0;
+        for (int first = 0; first < indices.Length; first += Batch)
+        {
+            Span<int> batch = indices.AsSpan(first, Math.Min(Batch, indices.Length - first));
+            Gather(plane, batch, near);
+            for (int i = 0; i < batch.Length; i += Vector<T>.Count)
+            {
+                _ = Median(near + i, extremes, out Vector<T> none);
+                VectorMath<T>.StoreFlags(~none, usable + i);
+            }
+
+            for (int i = 0; i < batch.Length; i++)
+            {
+                found[count] = batch[i];
+                count += usable[i] & 1;
+            }
+        }
+
+        return found.AsSpan(0, count).ToArray();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static int* Enlist(int[] indices, byte* flags, int* end)
+    {
+        foreach (int index in indices)
+        {
+            *end++ = index;
+            flags[index] = 0;
+        }
+
+        return end;
+    }
+
+    /// <summary>Fills the front, and appends the next one to the queue. Returns the queue's new end.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static int* Pass<T>(Plane<T> plane, Span<int> front, T[] values, byte* flags, int* end) where T : unmanaged
+    {
+        var extremes = new Extremes<T>(plane.Range);
+        T* near = stackalloc T[8 * Batch];
+        for (int first = 0; first < front.Length; first += Batch)
+        {
+            Span<int> batch = front.Slice(first, Math.Min(Batch, front.Length - first));
+            Gather(plane, batch, near);
+            for (int i = 0; i < batch.Length; i += Vector<T>.Count)
+            {
+                Lanes.Store(Median(near + i, extremes, out _), ref values[first], i);
+            }
+        }
+
+        // Only now, as a pass reads none of its own output.
+        (T[] samples, int width) = (plane.Samples, plane.Width);
+        for (int i = 0; i < front.Length; i++)
+        {
+            samples[front[i]] = values[i];
+            end = new Around(front[i], width, plane.Length).TakeFlagged(flags, end);
+        }
+
+        return end;
+    }
+
+    /// <summary>Lays the neighbours out as eight rows of <see cref="Batch"/>: the nearest four, then the diagonal ones.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void Gather<T>(Plane<T> plane, Span<int> indices, T* near) where T : unmanaged
+    {
+        (int width, int length) = (plane.Width, plane.Length);
+        fixed (T* samples = plane.Samples)
+        {
+            foreach (int index in indices)
+            {
+                var at = new Around(index, width, length);
+                near[0] = samples[at.North];
+                near[Batch] = samples[at.West];
+                near[2 * Batch] = samples[at.East];
+                near[3 * Batch] = samples[at.South];
+                near[4 * Batch] = samples[at.NorthWest];
+                near[5 * Batch] = samples[at.NorthEast];
+                near[6 * Batch] = samples[at.SouthWest];
+                near[7 * Batch] = samples[at.SouthEast];
+                near++;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<T> Median<T>(T* near, in Extremes<T> extremes, out Vector<T> none) where T : unmanaged
+    {
+        SortedFour<T> nearest = Sort(near, extremes), diagonal = Sort(near + (4 * Batch), extremes);
+        none = nearest.IsEmpty & diagonal.IsEmpty;
+        return Vector.ConditionalSelect(nearest.IsEmpty, diagonal.Median, nearest.Median);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static SortedFour<T> Sort<T>(T* rows, in Extremes<T> extremes) where T : unmanaged => new(
+        Lanes.Load(ref *rows, 0), Lanes.Load(ref *rows, Batch), Lanes.Load(ref *rows, 2 * Batch), Lanes.Load(ref *rows, 3 * Batch),
+        extremes);
+}
