@@ -4,7 +4,9 @@ using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Baselines;
 
-/// <summary>The test of the adaptive median filter: a sample is noise if it, or the median, is the darkest or lightest of its grown window.</summary>
+/// <summary>
+/// The test of the adaptive median filter: a sample is noise if it, or the median, is the darkest or lightest of its grown window.
+/// </summary>
 internal sealed class AmfDetector : PlaneDetector
 {
     public const int DefaultMaxWindow = 15;

@@ -4,7 +4,10 @@ using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Baselines;
 
-/// <summary>The decision-based algorithm: the 3x3 median unless that is black or white too, else the sample before. It reads its own output, so it runs on one thread.</summary>
+/// <summary>
+/// The decision-based algorithm: the 3x3 median unless that is black or white too, else the sample before.
+/// It reads its own output, so it runs on one thread.
+/// </summary>
 internal sealed class DbaRestorer : PlaneRestorer
 {
     [MethodImpl(Jit.Hot)]

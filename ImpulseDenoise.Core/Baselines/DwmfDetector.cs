@@ -4,7 +4,9 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Baselines;
 
-/// <summary>The directional weighted median filter: a sample is noise if it differs from its neighbours along all four lines through it.</summary>
+/// <summary>
+/// The directional weighted median filter: a sample is noise if it differs from its neighbours along all four lines through it.
+/// </summary>
 internal sealed class DwmfDetector : RepairingDetector
 {
     [Tunable("The weighted sum of differences, along the most alike line, above which the first pass flags a sample.", 0, 1530)]

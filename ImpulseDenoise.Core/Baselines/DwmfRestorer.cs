@@ -5,14 +5,18 @@ using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Baselines;
 
-/// <summary>The 3x3 median in which the two neighbours along the most even line count twice. A detector's own repair is taken as it is.</summary>
+/// <summary>
+/// The 3x3 median in which the two neighbours along the most even line count twice. A detector's own repair is taken as it is.
+/// </summary>
 internal sealed class DwmfRestorer : IRestorer
 {
-    public Frame Restore(Frame frame, Findings findings, ParallelOptions work) => findings.Proposal ?? new OnePass().Restore(frame, findings, work);
+    public Frame Restore(Frame frame, Findings findings, ParallelOptions work) =>
+        findings.Proposal ?? new OnePass().Restore(frame, findings, work);
 
     private sealed class OnePass : PlaneRestorer
     {
-        protected override Plane<T> Restore<T>(Plane<T> plane, Mask mask, ParallelOptions work) => Sweep.Replace(plane, mask, default(Kernel<T>), work);
+        protected override Plane<T> Restore<T>(Plane<T> plane, Mask mask, ParallelOptions work) =>
+            Sweep.Replace(plane, mask, default(Kernel<T>), work);
     }
 
     private readonly struct Kernel<T> : IWindowKernel<T, float> where T : unmanaged
@@ -22,9 +26,10 @@ internal sealed class DwmfRestorer : IRestorer
         [MethodImpl(Jit.Hot)]
         public float One(Window<T> window)
         {
-            Span<float> votes = stackalloc float[11];
+            const int FirstExtra = 9, SecondExtra = 10;
+            Span<float> votes = stackalloc float[SecondExtra + 1];
             window.Square(1, votes);
-            votes[9] = votes[10] = window[0, 0];
+            votes[FirstExtra] = votes[SecondExtra] = window[0, 0];
             double least = double.PositiveInfinity;
             foreach ((int x, int y) in Directions.Steps)
             {
@@ -32,7 +37,7 @@ internal sealed class DwmfRestorer : IRestorer
                 double spread = (4 * ((a * a) + (b * b) + (c * c) + (d * d))) - (sum * sum);
                 if (spread < least)
                 {
-                    (least, votes[9], votes[10]) = (spread, (float)a, (float)b);
+                    (least, votes[FirstExtra], votes[SecondExtra]) = (spread, (float)a, (float)b);
                 }
             }
 

@@ -35,7 +35,8 @@ internal sealed class MedianRestorer : PlaneRestorer
             SortRow(window, -1, out Vector<T> low0, out Vector<T> middle0, out Vector<T> high0);
             SortRow(window, 0, out Vector<T> low1, out Vector<T> middle1, out Vector<T> high1);
             SortRow(window, 1, out Vector<T> low2, out Vector<T> middle2, out Vector<T> high2);
-            return Middle(Vector.Max(low0, Vector.Max(low1, low2)), Middle(middle0, middle1, middle2), Vector.Min(high0, Vector.Min(high1, high2)));
+            Vector<T> highestLow = Vector.Max(low0, Vector.Max(low1, low2)), lowestHigh = Vector.Min(high0, Vector.Min(high1, high2));
+            return Middle(highestLow, Middle(middle0, middle1, middle2), lowestHigh);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,7 +49,8 @@ internal sealed class MedianRestorer : PlaneRestorer
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Vector<T> Middle(Vector<T> a, Vector<T> b, Vector<T> c) => Vector.Max(Vector.Min(a, b), Vector.Min(Vector.Max(a, b), c));
+        private static Vector<T> Middle(Vector<T> a, Vector<T> b, Vector<T> c) =>
+            Vector.Max(Vector.Min(a, b), Vector.Min(Vector.Max(a, b), c));
 
         /// <summary>Keeps the smaller half in order; its last member is the median.</summary>
         [MethodImpl(Jit.Hot)]
@@ -62,11 +64,7 @@ internal sealed class MedianRestorer : PlaneRestorer
             {
                 for (int dx = -radius; dx <= radius; dx++)
                 {
-                    Vector<T> offered = window.Samples(dx, dy);
-                    foreach (ref Vector<T> slot in smallest)
-                    {
-                        (slot, offered) = (Vector.Min(slot, offered), Vector.Max(slot, offered));
-                    }
+                    Order.KeepSmallest(smallest, window.Samples(dx, dy));
                 }
             }
 

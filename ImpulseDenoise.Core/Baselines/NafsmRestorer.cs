@@ -17,5 +17,6 @@ internal sealed class NafsmRestorer : IRestorer
     public int MaxWindow { get; set; } = 7;
 
     public Frame Restore(Frame frame, Findings findings, ParallelOptions work) =>
-        new FswmRestorer { T1 = T1, T2 = T2, MaxWindow = MaxWindow, TripleWeightBelow = 0, DoubleWeightBelow = 0 }.Restore(frame, findings, work);
+        new FswmRestorer { T1 = T1, T2 = T2, MaxWindow = MaxWindow, TripleWeightBelow = 0, DoubleWeightBelow = 0 }
+            .Restore(frame, findings, work);
 }

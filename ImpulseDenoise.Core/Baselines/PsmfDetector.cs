@@ -5,9 +5,17 @@ using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Baselines;
 
-/// <summary>The progressive switching median detector: a sample far from its window's median is noise, and takes that median for the next pass.</summary>
+/// <summary>
+/// The progressive switching median detector: a sample far from its window's median is noise, and takes that median for the next pass.
+/// </summary>
 internal sealed class PsmfDetector : PlaneDetector
 {
+    // Wang and Zhang's settings, in levels: what counts towards the density, and how the threshold falls with that density.
+    private const double OutlierLevels = 40, ThresholdWithoutNoise = 65, ThresholdFall = 50;
+
+    /// <summary>Up to this density the window is 3x3.</summary>
+    private const double SmallWindowDensity = 0.25;
+
     [Tunable("The number of passes.", 1, 20)]
     public int Passes { get; set; } = 3;
 
@@ -17,15 +25,16 @@ internal sealed class PsmfDetector : PlaneDetector
     [Tunable("The side of the window. By default 3 up to an estimated density of 0.25, else 5.", 3, 9, Odd = true)]
     public int? Window { get; set; }
 
-    /// <summary>The share of samples that lie 40 levels or more from their 3x3 median.</summary>
+    /// <summary>The share of samples that lie far from their 3x3 median.</summary>
     public static double EstimateDensity<T>(Plane<T> plane, ParallelOptions work) where T : unmanaged =>
-        (double)Sweep.Flag(plane, new Kernel<T>(1, plane.Range.FromLevels(40)), work).Count() / plane.Length;
+        (double)Sweep.Flag(plane, new Kernel<T>(1, plane.Range.FromLevels(OutlierLevels)), work).Count() / plane.Length;
 
     protected override Mask Detect<T>(Plane<T> plane, ParallelOptions work)
     {
         double density = EstimateDensity(plane, work);
-        int side = Window ?? (density <= 0.25 ? 3 : 5);
-        var kernel = new Kernel<T>(side / 2, plane.Range.FromLevels(Threshold ?? 65 - (50 * density)));
+        int side = Window ?? (density <= SmallWindowDensity ? 3 : 5);
+        double threshold = Threshold ?? ThresholdWithoutNoise - (ThresholdFall * density);
+        var kernel = new Kernel<T>(side / 2, plane.Range.FromLevels(threshold));
         var progression = new Progression<T>(plane, new MedianRestorer { Window = side }, work);
         for (int pass = 0; pass < Passes; pass++)
         {
@@ -43,7 +52,8 @@ internal sealed class PsmfDetector : PlaneDetector
 
         private int Half => 2 * radius * (radius + 1);
 
-        public bool One(Window<T> window) => Math.Abs(Order.Median(window.Square(radius, stackalloc float[(2 * Half) + 1])) - window[0, 0]) >= threshold;
+        public bool One(Window<T> window) =>
+            Math.Abs(Order.Median(window.Square(radius, stackalloc float[(2 * Half) + 1])) - window[0, 0]) >= threshold;
 
         [MethodImpl(Jit.Hot)]
         public Vector<T> Many(Window<T> window, out Vector<T> hard)
@@ -55,7 +65,8 @@ internal sealed class PsmfDetector : PlaneDetector
             {
                 for (int dx = -radius; dx <= radius; dx++)
                 {
-                    Vector<T> samples = window.Samples(dx, dy), far = Vector.GreaterThanOrEqual(VectorMath<T>.Distance(samples, centre), _threshold);
+                    Vector<T> samples = window.Samples(dx, dy);
+                    Vector<T> far = Vector.GreaterThanOrEqual(VectorMath<T>.Distance(samples, centre), _threshold);
                     darker = VectorMath<T>.Tally(darker, far & Vector.LessThanOrEqual(samples, centre));
                     lighter = VectorMath<T>.Tally(lighter, far & Vector.GreaterThanOrEqual(samples, centre));
                 }

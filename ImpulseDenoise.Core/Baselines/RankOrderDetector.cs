@@ -6,11 +6,17 @@ using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Baselines;
 
-/// <summary>A sample is noise if even the more alike half of its neighbours differ from it too much. Passes with a falling threshold repeat the test.</summary>
+/// <summary>
+/// A sample is noise if even the more alike half of its neighbours differ from it too much.
+/// Passes with a falling threshold repeat the test.
+/// </summary>
 /// <param name="threshold">The default threshold of the last pass.</param>
 /// <param name="logarithmic">Whether logarithms of the differences are summed, which amounts to taking their geometric mean.</param>
 internal abstract class RankOrderDetector(double threshold, bool logarithmic) : PlaneDetector
 {
+    /// <summary>Up to this estimated density the window is 3x3.</summary>
+    private const double SmallWindowDensity = 0.3;
+
     [Tunable("The mean difference above which the last pass flags a sample.")]
     public double Threshold { get; set; } = threshold;
 
@@ -25,7 +31,7 @@ internal abstract class RankOrderDetector(double threshold, bool logarithmic) : 
 
     protected override Mask Detect<T>(Plane<T> plane, ParallelOptions work)
     {
-        int side = Window ?? (PsmfDetector.EstimateDensity(plane, work) <= 0.3 ? 3 : 5);
+        int side = Window ?? (PsmfDetector.EstimateDensity(plane, work) <= SmallWindowDensity ? 3 : 5);
         var progression = new Progression<T>(plane, new DbcwmfRestorer(), work);
         for (int left = Passes - 1; left >= 0; left--)
         {
@@ -35,10 +41,14 @@ internal abstract class RankOrderDetector(double threshold, bool logarithmic) : 
         return progression.Flagged;
     }
 
-    private readonly struct Kernel<T>(int radius, double levels, bool logarithmic, SampleRange range) : IWindowKernel<T, bool> where T : unmanaged
+    private readonly struct Kernel<T>(int radius, double levels, bool logarithmic, SampleRange range) : IWindowKernel<T, bool>
+        where T : unmanaged
     {
         // ROLD takes all differences under this share of the range as equal.
         private const double Floor = 1.0 / 32;
+
+        // Keeps rounding from deciding a tie.
+        private const double TieMargin = 1 + 1e-9;
 
         private readonly Vector<T> _threshold = VectorMath<T>.AtMost(range.FromLevels(Math.Min(levels, byte.MaxValue)));
         private readonly double _product = Math.Pow(levels / byte.MaxValue, 2 * radius * (radius + 1));
@@ -71,16 +81,13 @@ internal abstract class RankOrderDetector(double threshold, bool logarithmic) : 
             {
                 for (int dx = -radius; dx <= radius; dx += dy == 0 && dx == -1 ? 2 : 1)
                 {
-                    Vector<T> offered = VectorMath<T>.Distance(window.Samples(dx, dy), window.Samples(0, 0));
-                    foreach (ref Vector<T> slot in smallest)
-                    {
-                        (slot, offered) = (Vector.Min(slot, offered), Vector.Max(slot, offered));
-                    }
+                    Order.KeepSmallest(smallest, VectorMath<T>.Distance(window.Samples(dx, dy), window.Samples(0, 0)));
                 }
             }
 
             // No mean exceeds the largest of its terms, unless the floor lifts it.
-            Vector<T> flagged = levels < Floor * byte.MaxValue ? Vector.Equals(hard, hard) : Vector.GreaterThan(smallest[Half - 1], _threshold);
+            bool liftedByFloor = levels < Floor * byte.MaxValue;
+            Vector<T> flagged = liftedByFloor ? Vector.Equals(hard, hard) : Vector.GreaterThan(smallest[Half - 1], _threshold);
             Span<float> differences = stackalloc float[Half];
             for (int lane = 0; lane < Vector<T>.Count; lane++)
             {
@@ -108,8 +115,7 @@ internal abstract class RankOrderDetector(double threshold, bool logarithmic) : 
                 product *= difference * scale > Floor ? difference * scale : Floor;
             }
 
-            // The margin keeps rounding from deciding a tie.
-            return logarithmic ? product > _product * (1 + 1e-9) : sum > (double)range.FromLevels(levels) * Half;
+            return logarithmic ? product > _product * TieMargin : sum > (double)range.FromLevels(levels) * Half;
         }
     }
 }

@@ -14,7 +14,8 @@ internal abstract class RepairingDetector : IDetector
             Plane<ushort> words => Filter(words, work),
             _ => ((Mask, Plane))Filter((Plane<float>)plane, work),
         })];
-        return new([.. channels.Select(channel => channel.Flagged)]) { Proposal = frame with { Color = [.. channels.Select(channel => channel.Repaired)] } };
+        Frame repaired = frame with { Color = [.. channels.Select(channel => channel.Repaired)] };
+        return new([.. channels.Select(channel => channel.Flagged)]) { Proposal = repaired };
     }
 
     protected abstract (Mask Flagged, Plane<T> Repaired) Filter<T>(Plane<T> plane, ParallelOptions work) where T : unmanaged;

@@ -3,7 +3,10 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Quality;
 
-/// <summary>Canny edges of the mean of a page's channels: sigma is the root of 2, strong edges lie above 70% of gradients, and weak ones above 0.4 of that.</summary>
+/// <summary>
+/// Canny edges of the mean of a page's channels:
+/// sigma is the root of 2, strong edges lie above 70% of gradients, and weak ones above 0.4 of that.
+/// </summary>
 internal static class Canny
 {
     private const int Radius = 5;
@@ -67,7 +70,8 @@ internal static class Canny
         }
     }
 
-    private static float At(Plane<float> plane, int x, int y) => plane.Samples[(Border.Mirror(y, plane.Height) * plane.Width) + Border.Mirror(x, plane.Width)];
+    private static float At(Plane<float> plane, int x, int y) =>
+        plane.Samples[(Border.Mirror(y, plane.Height) * plane.Width) + Border.Mirror(x, plane.Width)];
 
     private static (float X, float Y) Gradient(Plane<float> smooth, int x, int y) =>
         (At(smooth, x + 1, y) - At(smooth, x - 1, y), At(smooth, x, y + 1) - At(smooth, x, y - 1));
@@ -105,7 +109,8 @@ internal static class Canny
         var open = new Stack<(int X, int Y)>();
         void Visit(int x, int y, float threshold)
         {
-            if ((uint)x < edges.Width && (uint)y < edges.Height && At(strength, x, y) > threshold && !edges[x, y] && IsRidge(smooth, strength, x, y))
+            bool inside = (uint)x < edges.Width && (uint)y < edges.Height;
+            if (inside && At(strength, x, y) > threshold && !edges[x, y] && IsRidge(smooth, strength, x, y))
             {
                 edges[x, y] = true;
                 open.Push((x, y));

@@ -2,7 +2,9 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Quality;
 
-/// <summary>Flagged samples against the truly noisy ones. Both rates are over the number of noisy samples, as the FonSon paper has them.</summary>
+/// <summary>
+/// Flagged samples against the truly noisy ones. Both rates are over the number of noisy samples, as the FonSon paper has them.
+/// </summary>
 internal sealed record DetectionScore(long Found, long Missed, long FalseAlarms)
 {
     public double Mdr => Missed == 0 ? 0 : (double)Missed / (Found + Missed);

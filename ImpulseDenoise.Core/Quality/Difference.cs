@@ -41,7 +41,8 @@ internal static class Difference
         int size = before.Length / flags.Length, i = 0;
         for (; size == 1 && i <= flags.Length - Vector<byte>.Count; i += Vector<byte>.Count)
         {
-            Lanes.Store(Lanes.Load(ref flags[0], i) | ~Vector.Equals(Lanes.Load(ref before[0], i), Lanes.Load(ref after[0], i)), ref flags[0], i);
+            Vector<byte> same = Vector.Equals(Lanes.Load(ref before[0], i), Lanes.Load(ref after[0], i));
+            Lanes.Store(Lanes.Load(ref flags[0], i) | ~same, ref flags[0], i);
         }
 
         // Sizes are 1, 2 and 4, so the shift divides by the size.
@@ -63,7 +64,8 @@ internal static class Difference
             pair.ReadRows(0, y, rows.AsSpan(0, pair.Width), rows.AsSpan(padded, pair.Width));
             for (int x = 0; x < padded; x += lanes)
             {
-                Vector.Widen(Vector.Abs(Lanes.Load(ref rows[0], x) - Lanes.Load(ref rows[padded], x)), out Vector<double> low, out Vector<double> high);
+                Vector<float> errors = Vector.Abs(Lanes.Load(ref rows[0], x) - Lanes.Load(ref rows[padded], x));
+                Vector.Widen(errors, out Vector<double> low, out Vector<double> high);
                 squared += (low * low) + (high * high);
                 absolute += low + high;
             }

@@ -19,7 +19,7 @@ internal static class FigureOfMerit
         return Bands.Collect(found.Height, work, (top, bottom) =>
         {
             double sum = 0;
-            for (int index = found.NextFlag(top * found.Width); index >= 0 && index < bottom * found.Width; index = found.NextFlag(index + 1))
+            foreach (int index in found.IndicesIn(top, bottom))
             {
                 int x = index % found.Width;
                 sum += 1 / (1 + (Penalty * SquaredDistance(vertical.AsSpan(index - x, found.Width), x)));
@@ -36,7 +36,8 @@ internal static class FigureOfMerit
         var distances = new int[edges.Flags.Length];
         for (int i = 0; i < distances.Length; i++)
         {
-            distances[i] = edges.Flags[i] != 0 ? 0 : i < edges.Width ? far : distances[i - edges.Width] + 1;
+            int fromAbove = i < edges.Width ? far : distances[i - edges.Width] + 1;
+            distances[i] = edges.Flags[i] != 0 ? 0 : fromAbove;
         }
 
         for (int i = distances.Length - edges.Width - 1; i >= 0; i--)

@@ -39,8 +39,9 @@ public sealed class ImageComparison
     public double Iqi() => WeightedMean(pair => Quality.Iqi.Measure(pair, null, _work));
 
     /// <summary>Pratt's figure of merit on Canny edges; 1 where the edges coincide.</summary>
-    public double Fom() =>
-        _image.Frames.Zip(_reference.Frames, (page, ideal) => FigureOfMerit.Measure(Canny.Edges(page, _work), Canny.Edges(ideal, _work), _work)).Average();
+    public double Fom() => _image.Frames
+        .Zip(_reference.Frames, (page, ideal) => FigureOfMerit.Measure(Canny.Edges(page, _work), Canny.Edges(ideal, _work), _work))
+        .Average();
 
     /// <summary>The image enhancement factor: how many times smaller the squared error is than that of <paramref name="noisy"/>.</summary>
     public double Ief(RasterImage noisy)

@@ -10,7 +10,12 @@ internal static class Iqi
     private const int Before = 3;
     private const int After = Side - Before - 1;
 
-    /// <summary>The mean over the windows that lie wholly inside, or over all where none does. Fills <paramref name="map"/> if given.</summary>
+    /// <summary>A variance under this share of the light is rounding error: the windows are flat.</summary>
+    private const double Flat = 1e-14;
+
+    /// <summary>
+    /// The mean over the windows that lie wholly inside, or over all where none does. Fills <paramref name="map"/> if given.
+    /// </summary>
     public static double Measure(PlanePair pair, Plane<float>? map, ParallelOptions work)
     {
         (int left, int right) = Counted(pair.Width);
@@ -18,7 +23,8 @@ internal static class Iqi
         double total = Bands.Collect(pair.Height, work, (top, bottom) =>
         {
             int padded = pair.Width + Side - 1;
-            float[][] actual = [.. Enumerable.Range(0, Side).Select(_ => new float[padded])], reference = [.. actual.Select(_ => new float[padded])];
+            float[][] actual = [.. Enumerable.Range(0, Side).Select(_ => new float[padded])];
+            float[][] reference = [.. actual.Select(_ => new float[padded])];
             var columns = new Sums[padded];
             var scores = new float[pair.Width];
             double sum = 0;
@@ -79,7 +85,7 @@ internal static class Iqi
         {
             double light = (A * A) + (B * B), variance = (Side * Side * Squares) - light;
             double luminance = light == 0 ? 1 : 2 * A * B / light;
-            return variance <= light * 1e-14 ? luminance : luminance * 2 * ((Side * Side * Products) - (A * B)) / variance;
+            return variance <= light * Flat ? luminance : luminance * 2 * ((Side * Side * Products) - (A * B)) / variance;
         }
     }
 }

@@ -37,7 +37,8 @@ internal sealed class PlanePair(Plane actual, Plane reference)
     {
         if (actual.Width != reference.Width || actual.Height != reference.Height)
         {
-            throw new ArgumentException($"The image is {actual.Width}x{actual.Height}, but its reference is {reference.Width}x{reference.Height}.");
+            throw new ArgumentException(
+                $"The image is {actual.Width}x{actual.Height}, but its reference is {reference.Width}x{reference.Height}.");
         }
 
         if (actual.Model != reference.Model && (actual.Model == ColorModel.Cmyk || reference.Model == ColorModel.Cmyk))
@@ -45,7 +46,8 @@ internal sealed class PlanePair(Plane actual, Plane reference)
             throw new ArgumentException($"The image is {actual.Model}, but its reference is {reference.Model}.");
         }
 
+        static Plane Channel(Frame frame, int channel) => frame.Color[channel % frame.Color.Count];
         return [.. Enumerable.Range(0, Math.Max(actual.Color.Count, reference.Color.Count))
-            .Select(channel => new PlanePair(actual.Color[channel % actual.Color.Count], reference.Color[channel % reference.Color.Count]))];
+            .Select(channel => new PlanePair(Channel(actual, channel), Channel(reference, channel)))];
     }
 }

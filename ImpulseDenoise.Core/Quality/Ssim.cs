@@ -18,7 +18,9 @@ internal static unsafe class Ssim
 
     private static readonly float[] Weights = Gaussian.Weights(1.5, Radius);
 
-    /// <summary>The mean over the windows that lie wholly inside, or over all where none does. Fills <paramref name="map"/> if given.</summary>
+    /// <summary>
+    /// The mean over the windows that lie wholly inside, or over all where none does. Fills <paramref name="map"/> if given.
+    /// </summary>
     public static double Measure(PlanePair pair, Plane<float>? map, ParallelOptions work)
     {
         int skipX = pair.Width < Taps ? 0 : Radius, skipY = pair.Height < Taps ? 0 : Radius;
@@ -44,7 +46,8 @@ internal static unsafe class Ssim
         Vector<double> total = default;
         fixed (float* input = space)
         {
-            float* ring = input + (Moments * InputWidth), blurred = ring + (Taps * RingRow), scores = blurred + RingRow, counted = scores + StripWidth;
+            float* ring = input + (Moments * InputWidth), blurred = ring + (Taps * RingRow);
+            float* scores = blurred + RingRow, counted = scores + StripWidth;
             for (int x = 0; x < StripWidth; x++)
             {
                 counted[x] = left + x >= skipX && left + x < pair.Width - skipX ? 1 : 0;
@@ -112,7 +115,8 @@ internal static unsafe class Ssim
     [MethodImpl(Jit.Hot)]
     private static void Blur(float** taps, float* output, nint length)
     {
-        Vector<float> w0 = new(Weights[0]), w1 = new(Weights[1]), w2 = new(Weights[2]), w3 = new(Weights[3]), w4 = new(Weights[4]), w5 = new(Weights[5]);
+        Vector<float> w0 = new(Weights[0]), w1 = new(Weights[1]), w2 = new(Weights[2]);
+        Vector<float> w3 = new(Weights[3]), w4 = new(Weights[4]), w5 = new(Weights[5]);
         float* t0 = taps[0], t1 = taps[1], t2 = taps[2], t3 = taps[3], t4 = taps[4], t5 = taps[5];
         float* t6 = taps[6], t7 = taps[7], t8 = taps[8], t9 = taps[9], t10 = taps[10];
         for (nint x = 0; x < length; x += Vector<float>.Count)
@@ -134,7 +138,8 @@ internal static unsafe class Ssim
             Vector<float> sumVariance = At(moments + (2 * StripWidth) + x) - (centred * centred) + c2;
             Vector<float> differenceVariance = At(moments + (3 * StripWidth) + x) - (difference * difference);
             Vector<float> light = (sum * sum) + c1, shift = difference * difference;
-            Vector<float> score = (light - shift) * (sumVariance - differenceVariance) / ((light + shift) * (sumVariance + differenceVariance));
+            Vector<float> alike = (light - shift) * (sumVariance - differenceVariance);
+            Vector<float> score = alike / ((light + shift) * (sumVariance + differenceVariance));
             Unsafe.WriteUnaligned(scores + x, score);
             total += score * At(counted + x);
         }

@@ -5,7 +5,8 @@ using ImpulseDenoise.Methods;
 
 // Arguments: the folder of the net472 build, a folder of images, an output folder, and the methods to run on each image.
 Assembly module = Assembly.LoadFrom(Path.Combine(args[0], "ImpulseDenoise.Module.dll"));
-Assembly.LoadFrom(Path.Combine(args[0], "ImpulseDenoise.Loader.dll")).GetType("ImpulseDenoise.FrameworkResolver").GetMethod("Register").Invoke(null, []);
+Assembly loader = Assembly.LoadFrom(Path.Combine(args[0], "ImpulseDenoise.Loader.dll"));
+loader.GetType("ImpulseDenoise.FrameworkResolver").GetMethod("Register").Invoke(null, []);
 
 // The module's resolver serves only the module, so this program finds the engine for itself.
 Assembly core = Assembly.LoadFrom(Path.Combine(args[0], "ImpulseDenoise.Core.dll"));

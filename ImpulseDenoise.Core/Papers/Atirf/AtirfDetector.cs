@@ -5,7 +5,9 @@ using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Papers.Atirf;
 
-/// <summary>Adaptive threshold intensity range: a sample is clean if enough neighbours resemble it in any of a series of growing windows.</summary>
+/// <summary>
+/// Adaptive threshold intensity range: a sample is clean if enough neighbours resemble it in any of a series of growing windows.
+/// </summary>
 internal sealed class AtirfDetector : PlaneDetector
 {
     private const int MaxStages = 7;
@@ -27,7 +29,8 @@ internal sealed class AtirfDetector : PlaneDetector
         return Sweep.Flag(plane, new Kernel<T>(tolerances, [.. tolerances.Select(VectorMath<T>.AtMost)], Counts), work);
     }
 
-    private readonly struct Kernel<T>(float[] tolerances, Vector<T>[] vectorTolerances, int[] counts) : IWindowKernel<T, bool> where T : unmanaged
+    private readonly struct Kernel<T>(float[] tolerances, Vector<T>[] vectorTolerances, int[] counts) : IWindowKernel<T, bool>
+        where T : unmanaged
     {
         public int Margin => counts.Length;
 

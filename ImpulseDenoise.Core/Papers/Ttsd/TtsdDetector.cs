@@ -5,7 +5,9 @@ using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Papers.Ttsd;
 
-/// <summary>Triple threshold statistical detection: a near-extreme sample is noise if any of three tests on its 5x5 window calls it an outlier.</summary>
+/// <summary>
+/// Triple threshold statistical detection: a near-extreme sample is noise if any of three tests on its 5x5 window calls it an outlier.
+/// </summary>
 internal sealed class TtsdDetector : PlaneDetector
 {
     [Tunable("Candidates lie within this many levels of black or white.", 0, 127)]
@@ -14,7 +16,8 @@ internal sealed class TtsdDetector : PlaneDetector
     [Tunable("A candidate this many deviations from the window's mean is noise.", 0, 100)]
     public double K { get; set; } = 0.5;
 
-    protected override Mask Detect<T>(Plane<T> plane, ParallelOptions work) => Sweep.Flag(plane, new Kernel<T>(new(plane.Range, M), K), work);
+    protected override Mask Detect<T>(Plane<T> plane, ParallelOptions work) =>
+        Sweep.Flag(plane, new Kernel<T>(new(plane.Range, M), K), work);
 
     private readonly struct Kernel<T>(Extremes<T> candidates, double k) : IWindowKernel<T, bool> where T : unmanaged
     {
@@ -55,7 +58,9 @@ internal sealed class TtsdDetector : PlaneDetector
 
             // The quartiles of 24 values are the 6.25th and the 18.75th.
             Order.Sort(values);
-            return !(centre > values[5] + (0.25 * (values[6] - values[5])) && centre < values[17] + (0.75 * (values[18] - values[17])));
+            double lowerQuartile = values[5] + (0.25 * (values[6] - values[5]));
+            double upperQuartile = values[17] + (0.75 * (values[18] - values[17]));
+            return !(centre > lowerQuartile && centre < upperQuartile);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -71,9 +76,9 @@ internal sealed class TtsdDetector : PlaneDetector
                 }
             }
 
-            // With under six neighbours on one side the quartile test holds, which settles nearly every candidate.
+            // With under a quarter of the neighbours on one side the quartile test holds, which settles nearly every candidate.
             Vector<T> candidate = candidates.Contain(centre);
-            hard = candidate & Vector.GreaterThan(Vector.Min(below, above), VectorMath<T>.Of(5));
+            hard = candidate & Vector.GreaterThanOrEqual(Vector.Min(below, above), VectorMath<T>.Of(Neighbours / 4));
             return candidate;
         }
     }

@@ -41,10 +41,12 @@ public class DefinitionTests
     [InlineData(3, 5)]
     public void Road_and_Rold_flag_by_their_statistics(int window, double threshold)
     {
+        static double Logarithm(double difference) => 1 + (Math.Max(Math.Log2(difference / 255), -5) / 5);
+
         AssertFlags(new RoadDetector { Passes = 1, Window = window, Threshold = threshold },
             noisy => PlainBaselines.RankOrderFlags(noisy, window / 2, threshold, difference => difference));
         AssertFlags(new RoldDetector { Passes = 1, Window = window, Threshold = threshold + 5 },
-            noisy => PlainBaselines.RankOrderFlags(noisy, window / 2, threshold + 5, difference => 1 + (Math.Max(Math.Log2(difference / 255), -5) / 5)));
+            noisy => PlainBaselines.RankOrderFlags(noisy, window / 2, threshold + 5, Logarithm));
     }
 
     [Fact]
@@ -91,9 +93,12 @@ public class DefinitionTests
         Assert.All([Psnr(16), Psnr(32)], psnr => Assert.InRange(psnr, Math.Max(28, Psnr(8) - 1), Psnr(8) + 1));
     }
 
-    private static void AssertRepairs(string method, Func<Plane, Plane> definition) =>
-        Assert.All(Noisy, noisy => Assert.Equal(definition(noisy.Frames[0].Color[0]).Values(), new Denoiser(method).Repair(noisy).Values()));
+    private static void AssertRepairs(string method, Func<Plane, Plane> definition) => Assert.All(Noisy, noisy =>
+        Assert.Equal(definition(noisy.Frames[0].Color[0]).Values(), new Denoiser(method).Repair(noisy).Values()));
 
     private static void AssertFlags(IDetector detector, Func<Plane, Plane> definition) => Assert.All(Noisy, noisy =>
-        Assert.Equal(definition(noisy.Frames[0].Color[0]).Values(), detector.Detect(noisy.Frames[0], Pictures.Work).Masks[0].AsPlane().Values()));
+    {
+        Mask flagged = detector.Detect(noisy.Frames[0], Pictures.Work).Masks[0];
+        Assert.Equal(definition(noisy.Frames[0].Color[0]).Values(), flagged.AsPlane().Values());
+    });
 }

@@ -1,4 +1,5 @@
 using ImpulseDenoise.Imaging;
+using static ImpulseDenoise.Tests.Support.Plain;
 
 namespace ImpulseDenoise.Tests.Baselines;
 
@@ -58,7 +59,8 @@ internal static class PlainBaselines
         {
             float[] window = Sorted(result, x, y, 1);
             float centre = result[x, y], median = Median(window), deviation = Median(window.Select(value => Math.Abs(value - median)));
-            bool noise = new[] { 40, 25, 10, 5 }.Where((delta, k) => Math.Abs(Median(window.Concat(Enumerable.Repeat(centre, 2 * k))) - centre) > delta + (0.1 * deviation)).Any();
+            float Weighted(int k) => Median(window.Concat(Enumerable.Repeat(centre, 2 * k)));
+            bool noise = new[] { 40, 25, 10, 5 }.Where((delta, k) => Math.Abs(Weighted(k) - centre) > delta + (0.1 * deviation)).Any();
             result[x, y] = noise ? median : centre;
         }
 
@@ -67,7 +69,8 @@ internal static class PlainBaselines
 
     public static Plane Dwmf(Plane noisy) => Enumerable.Range(0, 10).Aggregate(noisy, (before, pass) => Map(before, (x, y) =>
     {
-        float[][] lines = [.. Directions.Steps.Select(step => new[] { -2, -1, 1, 2 }.Select(i => At(before, x + (i * step.X), y + (i * step.Y))).ToArray())];
+        int[] along = [-2, -1, 1, 2];
+        float[][] lines = [.. Directions.Steps.Select(step => along.Select(i => At(before, x + (i * step.X), y + (i * step.Y))).ToArray())];
         float index = lines.Min(line => line.Zip([1, 2, 2, 1], (value, weight) => weight * Math.Abs(value - before[x, y])).Sum());
         float[] even = lines.MinBy(line => line.Sum(value => (value - line.Average()) * (value - line.Average())));
         return index > 510 * Math.Pow(0.8, pass) ? Median([.. Sorted(before, x, y, 1), even[1], even[2]]) : before[x, y];
@@ -75,17 +78,13 @@ internal static class PlainBaselines
 
     /// <summary>One pass: the costs of the more alike half of the neighbours, against as many times the cost of the threshold.</summary>
     public static Plane RankOrderFlags(Plane noisy, int radius, double threshold, Func<double, double> cost) => Map(noisy, (x, y) =>
-        Sorted(noisy, x, y, radius).Select(value => cost(Math.Abs(value - noisy[x, y]))).Order().Skip(1).Take(2 * radius * (radius + 1)).Average() > cost(threshold) + 1e-9 ? Mask.Set : 0);
-
-    private static IEnumerable<(int X, int Y)> Points(Plane plane) => Enumerable.Range(0, plane.Length).Select(i => (i % plane.Width, i / plane.Width));
+    {
+        double[] costs = [.. Neighbours(noisy, x, y, radius).Select(value => cost(Math.Abs(value - noisy[x, y]))).Order()];
+        return costs.Take(costs.Length / 2).Average() > cost(threshold) + 1e-9 ? Mask.Set : 0;
+    });
 
     private static Plane<byte> Map(Plane like, Func<int, int, float> value) =>
         new(like.Width, like.Height, like.Range, [.. Points(like).Select(p => (byte)value(p.X, p.Y))]);
 
-    private static float At(Plane plane, int x, int y) => plane[Border.Mirror(x, plane.Width), Border.Mirror(y, plane.Height)];
-
-    private static float[] Sorted(Plane plane, int x, int y, int radius) =>
-        [.. (from dy in Enumerable.Range(-radius, (2 * radius) + 1) from dx in Enumerable.Range(-radius, (2 * radius) + 1) select At(plane, x + dx, y + dy)).Order()];
-
-    private static float Median(IEnumerable<float> values) => values.Order().ElementAt(values.Count() / 2);
+    private static float[] Sorted(Plane plane, int x, int y, int radius) => [.. Square(plane, x, y, radius).Order()];
 }

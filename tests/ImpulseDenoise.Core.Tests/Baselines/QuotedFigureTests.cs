@@ -15,19 +15,28 @@ public class QuotedFigureTests
     private static readonly double[] SaltAndPepper = [0.1, 0.3, 0.5, 0.7, 0.9], RandomValued = [0.2, 0.4, 0.6];
 
     [SkippableFact]
-    public void Amf_held_to_a_3x3_window_matches_the_Dbcwmf_paper() =>
-        AssertNear([35.22, 24.06, 15.38, 10.03, 6.67], Measure(new("Amf", new Dictionary<string, object> { ["MaxWindow"] = 3 }), Elaine, NoiseModel.SaltAndPepper), 0.4);
+    public void Amf_held_to_a_3x3_window_matches_the_Dbcwmf_paper()
+    {
+        var amf = new Denoiser("Amf", new Dictionary<string, object> { ["MaxWindow"] = 3 });
+
+        AssertNear([35.22, 24.06, 15.38, 10.03, 6.67], Measure(amf, Elaine, NoiseModel.SaltAndPepper), 0.4);
+    }
 
     [SkippableFact]
     public void Dba_matches_the_Mdba_of_the_Dbcwmf_paper() =>
         AssertNear([40.51, 34.84, 30.87, 26.49, 20.05], Measure(new("Dba"), Elaine, NoiseModel.SaltAndPepper), 0.5);
 
     [SkippableFact]
-    public void Psmf_beats_the_Dbcwmf_papers_figures_from_30_percent() =>
-        Assert.Equal([28.73, 20.93, 9.96, 6.64], Measure(new("Psmf"), Elaine, NoiseModel.SaltAndPepper).Skip(1), (quoted, ours) => ours > quoted);
+    public void Psmf_beats_the_Dbcwmf_papers_figures_from_30_percent()
+    {
+        double[] measured = Measure(new("Psmf"), Elaine, NoiseModel.SaltAndPepper);
+
+        Assert.Equal([28.73, 20.93, 9.96, 6.64], measured.Skip(1), (quoted, ours) => ours > quoted);
+    }
 
     [SkippableFact]
-    public void Acwmf_is_near_the_Atirf_papers_figures() => AssertNear([34.98, 29.26, 22.70], Measure(new("Acwmf"), Lena, NoiseModel.RandomValued), 0.8);
+    public void Acwmf_is_near_the_Atirf_papers_figures() =>
+        AssertNear([34.98, 29.26, 22.70], Measure(new("Acwmf"), Lena, NoiseModel.RandomValued), 0.8);
 
     /// <summary>The quoted figures come from better restorers, which these rows lack.</summary>
     [SkippableTheory]
@@ -47,7 +56,8 @@ public class QuotedFigureTests
         Assert.InRange(score.Fdr, 0, 0.18);
     }
 
-    private static void AssertNear(double[] quoted, IEnumerable<double> ours, double tolerance) => Assert.Equal(quoted, ours, (a, b) => Math.Abs(a - b) <= tolerance);
+    private static void AssertNear(double[] quoted, IEnumerable<double> ours, double tolerance) =>
+        Assert.Equal(quoted, ours, (a, b) => Math.Abs(a - b) <= tolerance);
 
     private static double[] Measure(Denoiser denoiser, string file, NoiseModel model)
     {

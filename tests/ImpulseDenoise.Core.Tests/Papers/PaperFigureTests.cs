@@ -22,7 +22,8 @@ public class PaperFigureTests
         AssertPsnr(method, Load(Lena), NoiseModel.SaltAndPepper, [0.1, 0.3, 0.5, 0.7, 0.9], expected, 0.3);
 
     [SkippableFact]
-    public void Region_on_Lena() => AssertPsnr("Region", Load(Lena), NoiseModel.SaltAndPepper, [0.1, 0.5, 0.7, 0.9], [42.97, 32.19, 24.62, 16.02], 0.3);
+    public void Region_on_Lena() =>
+        AssertPsnr("Region", Load(Lena), NoiseModel.SaltAndPepper, [0.1, 0.5, 0.7, 0.9], [42.97, 32.19, 24.62, 16.02], 0.3);
 
     /// <summary>
     /// At 30% the score hangs on the few noise clusters that happen to pass 20 pixels, so one draw says little: over 200 draws,
@@ -39,13 +40,15 @@ public class PaperFigureTests
     }
 
     [SkippableFact]
-    public void Ttsd_on_Cameraman() => AssertPsnr("Ttsd", Load(Cameraman), NoiseModel.Ranged, [0.75, 0.85, 0.95], [23.08, 21.32, 18.29], 0.5);
+    public void Ttsd_on_Cameraman() =>
+        AssertPsnr("Ttsd", Load(Cameraman), NoiseModel.Ranged, [0.75, 0.85, 0.95], [23.08, 21.32, 18.29], 0.5);
 
     [SkippableFact]
     public void Ttsd_on_Lena_halved()
     {
         RasterImage lena = Load(Lena);
-        RasterImage halved = Pictures.Draw(256, 256, (x, y, _) => Enumerable.Range(0, 4).Average(i => lena.GetSample((2 * x) + (i % 2), (2 * y) + (i / 2))));
+        RasterImage halved = Pictures.Draw(256, 256, (x, y, _) =>
+            Enumerable.Range(0, 4).Average(i => lena.GetSample((2 * x) + (i % 2), (2 * y) + (i / 2))));
         AssertPsnr("Ttsd", halved, NoiseModel.Ranged, [0.75, 0.85, 0.95], [26.25, 24.24, 20.09], 0.5);
     }
 
@@ -57,12 +60,17 @@ public class PaperFigureTests
 
     private static RasterImage Load(string file) => ImageFile.Load(SharedData.PathOf(file));
 
-    private static double Psnr(string method, RasterImage clean, NoiseModel model, double density, int seed) =>
-        new ImageComparison(new Denoiser(method).Repair(new NoiseRecipe(density) { Model = model, Seed = seed }.AddTo(clean)), clean).Psnr();
-
-    private static void AssertPsnr(string method, RasterImage clean, NoiseModel model, double[] densities, double[] expected, double tolerance)
+    private static double Psnr(string method, RasterImage clean, NoiseModel model, double density, int seed)
     {
-        IEnumerable<double> measured = densities.Select(density => Enumerable.Range(1, 3).Average(seed => Psnr(method, clean, model, density, seed)));
+        RasterImage noisy = new NoiseRecipe(density) { Model = model, Seed = seed }.AddTo(clean);
+        return new ImageComparison(new Denoiser(method).Repair(noisy), clean).Psnr();
+    }
+
+    private static void AssertPsnr(
+        string method, RasterImage clean, NoiseModel model, double[] densities, double[] expected, double tolerance)
+    {
+        IEnumerable<double> measured =
+            densities.Select(density => Enumerable.Range(1, 3).Average(seed => Psnr(method, clean, model, density, seed)));
         Assert.Equal(expected, measured, (a, b) => Math.Abs(a - b) <= tolerance);
     }
 }

@@ -56,8 +56,9 @@ public class WorkedDetectorTests
     [InlineData(9, 109, 12)]
     public void Atirf_each_stage_clears_at_its_range_and_count(int side, int near, int enough)
     {
-        bool FlagsWith(int value, int count) => Flags(new AtirfDetector { Ranges = [.. new[] { 3, 5, 7, 9 }.Take(side / 2)], Counts = [.. new[] { 6, 12, 8, 12 }.Take(side / 2)] },
-            side, 100, (value, count), (200, (side * side) - 1 - count));
+        var detector = new AtirfDetector();
+        (detector.Ranges, detector.Counts) = (detector.Ranges[..(side / 2)], detector.Counts[..(side / 2)]);
+        bool FlagsWith(int value, int count) => Flags(detector, side, 100, (value, count), (200, (side * side) - 1 - count));
 
         Assert.False(FlagsWith(near, enough));
         Assert.True(FlagsWith(near, enough - 1));
@@ -114,15 +115,18 @@ public class WorkedDetectorTests
         Assert.Equal((hdv, hmv), trainer.Thresholds(share, 0.02));
     }
 
-    private static int Count(RegionDetector detector, RasterImage image) => detector.Detect(image.Frames[0], Pictures.Work).Masks[0].Count();
+    private static int Count(RegionDetector detector, RasterImage image) =>
+        detector.Detect(image.Frames[0], Pictures.Work).Masks[0].Count();
 
     /// <summary>Lays the neighbours out from the outermost ring inwards, so that small counts stay out of smaller windows.</summary>
     private static bool Flags(IDetector detector, int side, int centre, params (int Value, int Count)[] neighbours)
     {
         int middle = side / 2;
         var samples = new byte[side * side];
-        IEnumerable<int> inwards = Enumerable.Range(0, samples.Length).OrderByDescending(i => Math.Max(Math.Abs((i % side) - middle), Math.Abs((i / side) - middle)));
-        foreach ((int index, int value) in inwards.Zip(neighbours.SelectMany(run => Enumerable.Repeat(run.Value, run.Count)).Append(centre)))
+        IEnumerable<int> inwards = Enumerable.Range(0, samples.Length)
+            .OrderByDescending(i => Math.Max(Math.Abs((i % side) - middle), Math.Abs((i / side) - middle)));
+        IEnumerable<int> values = neighbours.SelectMany(run => Enumerable.Repeat(run.Value, run.Count)).Append(centre);
+        foreach ((int index, int value) in inwards.Zip(values))
         {
             samples[index] = (byte)value;
         }

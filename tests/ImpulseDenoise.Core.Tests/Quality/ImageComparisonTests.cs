@@ -18,9 +18,11 @@ public class ImageComparisonTests
     public void Psnr_and_Ssim_agree_with_scikit_image(int width, int height, int channels, int depth, double psnr, double ssim)
     {
         int Clean(int x, int y, int c) => x < width / 2 ? 250 : ((x * x) + (3 * y) + (40 * c)) % 256;
-        int Spoilt(int x, int y, int c) => ((x * 31) + (y * 17) + c) % 97 == 0 ? 0 : Clean(x, y, c) + (((x * 7) + (y * y * 3) + c) % 11) - 5;
+        int Spoilt(int x, int y, int c) =>
+            ((x * 31) + (y * 17) + c) % 97 == 0 ? 0 : Clean(x, y, c) + (((x * 7) + (y * y * 3) + c) % 11) - 5;
         var comparison = new ImageComparison(
-            Pictures.Draw(width, height, (x, y, c) => Spoilt(x, y, c), channels, depth), Pictures.Draw(width, height, (x, y, c) => Clean(x, y, c), channels, depth));
+            Pictures.Draw(width, height, (x, y, c) => Spoilt(x, y, c), channels, depth),
+            Pictures.Draw(width, height, (x, y, c) => Clean(x, y, c), channels, depth));
 
         Assert.Equal(psnr, comparison.Psnr(), 1e-5);
         Assert.Equal(ssim, comparison.Ssim(), 2e-5);
@@ -49,7 +51,9 @@ public class ImageComparisonTests
     [Fact]
     public void Depths_may_differ_but_sizes_may_not()
     {
-        Assert.Equal(4, new ImageComparison(Pictures.Draw(4, 4, (_, _, _) => 102, depth: 16), Pictures.Draw(4, 4, (_, _, _) => 100)).Mse(), 1e-3);
+        RasterImage deep = Pictures.Draw(4, 4, (_, _, _) => 102, depth: 16), shallow = Pictures.Draw(4, 4, (_, _, _) => 100);
+
+        Assert.Equal(4, new ImageComparison(deep, shallow).Mse(), 1e-3);
         Assert.Throws<ArgumentException>(() => new ImageComparison(Pictures.Waves(4, 4), Pictures.Waves(4, 5)));
     }
 
@@ -66,7 +70,9 @@ public class ImageComparisonTests
     [Fact]
     public void The_Ssim_map_dips_only_around_a_fault()
     {
-        RasterImage map = new ImageComparison(Pictures.Draw(200, 30, (x, y, _) => (x, y) == (150, 15) ? 255 : 99), Pictures.Draw(200, 30, (_, _, _) => 99)).SsimMap();
+        RasterImage faulty = Pictures.Draw(200, 30, (x, y, _) => (x, y) == (150, 15) ? 255 : 99);
+
+        RasterImage map = new ImageComparison(faulty, Pictures.Draw(200, 30, (_, _, _) => 99)).SsimMap();
 
         Assert.InRange(map.GetSample(150, 15), 0, 0.1);
         Assert.Equal(1, map.GetSample(144, 15), 1e-6);
@@ -92,15 +98,23 @@ public class ImageComparisonTests
     [Fact]
     public void Detection_rates_are_over_the_number_of_noisy_samples()
     {
-        DetectionScore score = DetectionScore.Of([new Mask(6, 1, [255, 255, 255, 0, 255, 255])], [new Mask(6, 1, [255, 255, 255, 255, 0, 0])]);
+        Mask flagged = new(6, 1, [255, 255, 255, 0, 255, 255]), truth = new(6, 1, [255, 255, 255, 255, 0, 0]);
 
-        Assert.Equal((1L, 2L, 0.25, 0.5, 0.6, 0.75), (score.Missed, score.FalseAlarms, score.Mdr, score.Fdr, score.Precision, score.Recall));
+        DetectionScore score = DetectionScore.Of([flagged], [truth]);
+
+        Assert.Equal((1L, 2L), (score.Missed, score.FalseAlarms));
+        Assert.Equal((0.25, 0.5, 0.6, 0.75), (score.Mdr, score.Fdr, score.Precision, score.Recall));
     }
 
     [Theory]
     [InlineData(8)]
     [InlineData(16)]
     [InlineData(32)]
-    public void A_pixel_counts_as_changed_once_however_many_channels_differ(int depth) => Assert.Equal(2, Difference.ChangedPixels(
-        Pictures.Draw(70, 2, (_, _, _) => 9, 3, depth), Pictures.Draw(70, 2, (x, y, c) => (x, y) == (3, 0) || (x, y, c) == (69, 1, 2) ? 10 : 9, 3, depth), Pictures.Work));
+    public void A_pixel_counts_as_changed_once_however_many_channels_differ(int depth)
+    {
+        RasterImage before = Pictures.Draw(70, 2, (_, _, _) => 9, 3, depth);
+        RasterImage after = Pictures.Draw(70, 2, (x, y, c) => (x, y) == (3, 0) || (x, y, c) == (69, 1, 2) ? 10 : 9, 3, depth);
+
+        Assert.Equal(2, Difference.ChangedPixels(before, after, Pictures.Work));
+    }
 }

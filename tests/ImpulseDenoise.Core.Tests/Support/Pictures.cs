@@ -10,7 +10,8 @@ internal static class Pictures
     /// <summary>A grey image from rows such as "10 20 / 30 40".</summary>
     public static RasterImage Parse(string rows)
     {
-        byte[][] values = [.. rows.Split('/').Select(row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(byte.Parse).ToArray())];
+        byte[][] values = [.. rows.Split('/')
+            .Select(row => row.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(byte.Parse).ToArray())];
         return RasterImage.FromSamples(values[0].Length, values.Length, 1, values.SelectMany(row => row).ToArray());
     }
 
@@ -28,8 +29,12 @@ internal static class Pictures
     }
 
     /// <summary>Smooth waves that stay well clear of black and white.</summary>
-    public static RasterImage Waves(int width, int height, int channels = 1, int depth = 8) =>
-        Draw(width, height, (x, y, channel) => 128 + (50 * Math.Sin((x / 9.0) + channel)) + (35 * Math.Cos((x + (2 * y)) / 13.0)), channels, depth);
+    public static RasterImage Waves(int width, int height, int channels = 1, int depth = 8)
+    {
+        static double Level(int x, int y, int channel) =>
+            128 + (50 * Math.Sin((x / 9.0) + channel)) + (35 * Math.Cos((x + (2 * y)) / 13.0));
+        return Draw(width, height, Level, channels, depth);
+    }
 
     public static float[] Values(this Plane plane) =>
         [.. Enumerable.Range(0, plane.Length).Select(i => plane[i % plane.Width, i / plane.Width])];

@@ -43,12 +43,14 @@ internal static class DbcwmfPaper
 
             {others}
 
-            - `Dbcwmf` and `Mdbutmf` agree with the paper in PSNR, and `Median` and `Dba` are within a dB. MDBA is a variant of DBA that the paper does not define.
-            - SSIM agrees on grey Elaine but is lower on colour Lena. Ours is the mean over the channels; the paper's may be of a grey conversion.
-            - Its AMF figures for Elaine are those of a window that never grows. Those for Lena do not fit its own IEF, which from 50% is the
-              plain median's although the PSNR is 4 dB higher.
-            - Its PSMF is no better than the plain median from 70%, so it is not the progressive filter that `Psmf` is. At 10% it is ahead, as
-              the threshold of `Psmf` is then near 60 levels and passes weak impulses.
+            - `Dbcwmf` and `Mdbutmf` agree with the paper in PSNR, and `Median` and `Dba` are within a dB. MDBA is a variant of DBA that the
+              paper does not define.
+            - SSIM agrees on grey Elaine but is lower on colour Lena. Ours is the mean over the channels; the paper's may be of a grey
+              conversion.
+            - Its AMF figures for Elaine are those of a window that never grows. Those for Lena do not fit its own IEF, which from 50% is
+              the plain median's although the PSNR is 4 dB higher.
+            - Its PSMF is no better than the plain median from 70%, so it is not the progressive filter that `Psmf` is. At 10% it is ahead,
+              as the threshold of `Psmf` is then near 60 levels and passes weak impulses.
             """;
     }
 

@@ -31,7 +31,8 @@ internal static class FonSonPaper
 
             {detection}
 
-            - The paper's images are larger than most of Set12, and most have large black or white areas. Those are where `FonSon` errs, so it errs less here.
+            - The paper's images are larger than most of Set12, and most have large black or white areas. Those are where `FonSon` errs, so
+              it errs less here.
             - `Bdnd` never misses here, as it always puts black and white in the outer groups.
             """;
     }

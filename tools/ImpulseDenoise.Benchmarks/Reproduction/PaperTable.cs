@@ -13,12 +13,17 @@ internal sealed class PaperTable(string title, double[] columns, string headingF
     /// <summary>Adds a row. With no quoted figures, its cells hold ours alone.</summary>
     public PaperTable Row(string label, Func<double, double> measure, double[] quoted, string format = "F2")
     {
-        _rows.Add(Line(label, columns.Select((column, i) => Print(measure(column), format) + (quoted.Length == 0 ? "" : $" / {Print(quoted[i], format)}"))));
+        string Quoted(int column) => quoted.Length == 0 ? "" : $" / {Print(quoted[column], format)}";
+        _rows.Add(Line(label, columns.Select((value, column) => Print(measure(value), format) + Quoted(column))));
         return this;
     }
 
-    public override string ToString() => string.Join('\n',
-        [Line(title, columns.Select(column => Print(column, headingFormat))), "|---|" + string.Concat(columns.Select(_ => "--:|")), .. _rows]);
+    public override string ToString()
+    {
+        string heading = Line(title, columns.Select(column => Print(column, headingFormat)));
+        string rule = "|---|" + string.Concat(columns.Select(_ => "--:|"));
+        return string.Join('\n', [heading, rule, .. _rows]);
+    }
 
     private static string Line(string first, IEnumerable<string> cells) => $"| {first} | {string.Join(" | ", cells)} |";
 

@@ -21,15 +21,18 @@ internal static class RegionPaper
         return $"""
             ## Region
 
-            Salt-and-pepper noise. None of the paper's three images is available (Set12's Couple is another picture), so this is not a reproduction.
-            The false alarms of its MDBUTMF imply that about 21% of its 256x256 Couple is black or white. The stand-in is Cameraman, darkened until as much is black.
+            Salt-and-pepper noise. None of the paper's three images is available (Set12's Couple is another picture), so this is not a
+            reproduction. The false alarms of its MDBUTMF imply that about 21% of its 256x256 Couple is black or white. The stand-in is
+            Cameraman, darkened until as much is black.
 
             {table}
 
-            - The paper's finding holds: at low density, sparing large black areas removes most false alarms and raises PSNR. Above 30% the method is `Mdbutmf`.
-            - The paper switches on a signal-to-noise estimate that it does not define, and which on Couple turned the method off at 20%. `Region` switches on estimated density.
-            - Here, pepper that lands on black counts as noise, although it changes nothing. The paper evidently counts it as picture: its false alarms
-              fall by half the density, ours by all of it, and it has far fewer misses.
+            - The paper's finding holds: at low density, sparing large black areas removes most false alarms and raises PSNR. Above 30% the
+              method is `Mdbutmf`.
+            - The paper switches on a signal-to-noise estimate that it does not define, and which on Couple turned the method off at 20%.
+              `Region` switches on estimated density.
+            - Here, pepper that lands on black counts as noise, although it changes nothing. The paper evidently counts it as picture: its
+              false alarms fall by half the density, ours by all of it, and it has far fewer misses.
             """;
     }
 }

@@ -19,9 +19,9 @@ internal static class ReproductionPage
 
             `./build.ps1 Benchmark -Suite Reproduction` writes this page from the public images in `../shared/data`.
 
-            Each cell reads **ours / the paper's**. Ours is one draw of noise with seed 1, so it is the same on every run; another draw moves PSNR
-            by a few tenths of a dB. Copies of the standard images also differ a little. Lena in grey, Boat and Cameraman are those of Set12.
-            [baselines.md](baselines.md) defines the filters that the papers compare with.
+            Each cell reads **ours / the paper's**. Ours is one draw of noise with seed 1, so it is the same on every run; another draw
+            moves PSNR by a few tenths of a dB. Copies of the standard images also differ a little. Lena in grey, Boat and Cameraman are
+            those of Set12. [baselines.md](baselines.md) defines the filters that the papers compare with.
             """,
             DbcwmfPaper.Section(images),
             TtsdPaper.Section(images),

@@ -6,7 +6,8 @@ namespace ImpulseDenoise.Benchmarks.Reproduction;
 /// <summary>The papers' test images, all read at once so that a missing one stops the run before any work.</summary>
 internal sealed class StandardImages(string folder)
 {
-    public IReadOnlyList<RasterImage> Set12 { get; } = [.. Enumerable.Range(1, 12).Select(number => Load(folder, $"set12/{number:00}.png"))];
+    public IReadOnlyList<RasterImage> Set12 { get; } =
+        [.. Enumerable.Range(1, 12).Select(number => Load(folder, $"set12/{number:00}.png"))];
 
     public RasterImage ColourLena { get; } = Load(folder, "classic/lena_colour.tif");
 
@@ -21,8 +22,8 @@ internal sealed class StandardImages(string folder)
     public RasterImage Boat => Set12[9];
 
     /// <summary>Each pixel is the mean of four.</summary>
-    public static RasterImage Halved(RasterImage grey) =>
-        Draw(grey.Width / 2, grey.Height / 2, (x, y) => Enumerable.Range(0, 4).Average(i => grey.GetSample((2 * x) + (i % 2), (2 * y) + (i / 2))));
+    public static RasterImage Halved(RasterImage grey) => Draw(grey.Width / 2, grey.Height / 2, (x, y) =>
+        Enumerable.Range(0, 4).Average(i => grey.GetSample((2 * x) + (i % 2), (2 * y) + (i / 2))));
 
     /// <summary>Darkened until at least this share of it is black.</summary>
     public static RasterImage Underexposed(RasterImage grey, double share)
@@ -35,6 +36,9 @@ internal sealed class StandardImages(string folder)
 
     private static RasterImage Load(string folder, string file) => ImageFile.Load(Path.Combine(folder, file));
 
-    private static RasterImage Draw(int width, int height, Func<int, int, double> level) =>
-        RasterImage.FromSamples(width, height, 1, Enumerable.Range(0, width * height).Select(i => (byte)(level(i % width, i / width) + 0.5)).ToArray());
+    private static RasterImage Draw(int width, int height, Func<int, int, double> level)
+    {
+        byte[] samples = [.. Enumerable.Range(0, width * height).Select(i => (byte)(level(i % width, i / width) + 0.5))];
+        return RasterImage.FromSamples(width, height, 1, samples);
+    }
 }

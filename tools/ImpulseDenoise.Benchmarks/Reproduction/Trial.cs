@@ -29,5 +29,6 @@ internal sealed class Trial
 
     /// <summary>PSNR as 8-bit arithmetic gives it: a negative difference becomes 0, and a square stops at 255.</summary>
     public double SaturatedPsnr => 10 * Math.Log10(255 * 255 / StandardImages.SamplesOf(_repaired)
-        .Zip(StandardImages.SamplesOf(_clean), (result, reference) => Math.Max(0, result - reference)).Average(error => Math.Min(255, error * error)));
+        .Zip(StandardImages.SamplesOf(_clean), (result, reference) => Math.Max(0, result - reference))
+        .Average(error => Math.Min(255, error * error)));
 }

@@ -14,7 +14,8 @@ internal static class TtsdPaper
         void Add(string name, RasterImage clean, double[] quotedPsnr, double[] quotedSsim)
         {
             Dictionary<double, Trial> trials = Densities.ToDictionary(density => density, density => Run(clean, density, "Ttsd"));
-            psnr.Row($"{name}, true", density => trials[density].Quality.Psnr(), []).Row($"{name}, saturated", density => trials[density].SaturatedPsnr, quotedPsnr);
+            psnr.Row($"{name}, true", density => trials[density].Quality.Psnr(), []);
+            psnr.Row($"{name}, saturated", density => trials[density].SaturatedPsnr, quotedPsnr);
             ssim.Row(name, density => trials[density].Quality.Ssim(), quotedSsim, "F3");
         }
 
@@ -34,14 +35,15 @@ internal static class TtsdPaper
         return $"""
             ## TTSD
 
-            The paper's "random-valued" noise is the `Ranged` model: within 4 levels of black or white. Its images are 256x256, so Lena and Boat are halved.
+            The paper's "random-valued" noise is the `Ranged` model: within 4 levels of black or white. Its images are 256x256, so Lena and
+            Boat are halved.
 
             ### Saturated arithmetic
 
-            True PSNR is far below this paper's figures, and the ATIRF paper's. They are matched when the error is computed in saturating 8-bit
-            arithmetic, as MATLAB does with `uint8` images: output minus reference is clipped to 0..255, and its square is capped at 255.
-            That drops every error in one direction and counts none as larger than 16 levels. This is our inference from the match; neither paper says so.
-            The cmdlets report only true PSNR.
+            True PSNR is far below this paper's figures, and the ATIRF paper's. They are matched when the error is computed in saturating
+            8-bit arithmetic, as MATLAB does with `uint8` images: output minus reference is clipped to 0..255, and its square is capped at
+            255. That drops every error in one direction and counts none as larger than 16 levels. This is our inference from the match;
+            neither paper says so. The cmdlets report only true PSNR.
 
             {psnr}
 
@@ -49,17 +51,19 @@ internal static class TtsdPaper
 
             {ssim}
 
-            The baselines point the same way. An image of pure noise has half its errors dropped and half capped, which scores 27.1 dB.
-            The paper's ROAD and ROLD tend to that figure, at an SSIM of about 0.01. So do ours, which are other filters on the same statistics.
+            The baselines point the same way. An image of pure noise has half its errors dropped and half capped, which scores 27.1 dB. The
+            paper's ROAD and ROLD tend to that figure, at an SSIM of about 0.01. So do ours, which are other filters on the same statistics.
 
             {baselines}
 
-            The paper's sweep of K, on images that are not available, is reproduced in part. Quality falls above 0.5 in both, as impulses are missed.
-            The paper's fall below 0.5 does not appear: a smaller K only flags more of the values near black or white, which here are nearly all noise.
+            The paper's sweep of K, on images that are not available, is reproduced in part. Quality falls above 0.5 in both, as impulses
+            are missed. The paper's fall below 0.5 does not appear: a smaller K only flags more of the values near black or white, which
+            here are nearly all noise.
 
             {sweep}
             """;
     }
 
-    private static Trial Run(RasterImage clean, double density, string method, string parameters = "") => new(clean, NoiseModel.Ranged, density, method, parameters);
+    private static Trial Run(RasterImage clean, double density, string method, string parameters = "") =>
+        new(clean, NoiseModel.Ranged, density, method, parameters);
 }
