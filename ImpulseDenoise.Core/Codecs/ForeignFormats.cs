@@ -29,6 +29,7 @@ internal static class ForeignFormats
             _ when brands.Contains("avif") || brands.Contains("avis") => Unsupported("AVIF", "PNG or TIFF"),
             _ when brands.Intersect(HeicBrands).Any() => Unsupported("HEIC (HEIF)", "PNG or TIFF"),
             _ when head.Has([0xFF, 0x0A]) || head.Has("\0\0\0\fJXL "u8) => Unsupported("JPEG XL", "PNG or TIFF"),
+            [0x1F, 0x8B, 8, ..] => new(ImageFault.NotAnImage, "The file is compressed with gzip. If it holds an image, unpack it first."),
             _ when text.Contains("%PDF-") =>
                 new(ImageFault.NotAnImage, "The file has other data before a PDF header. If it is a PDF, save it anew first."),
             _ => null,
