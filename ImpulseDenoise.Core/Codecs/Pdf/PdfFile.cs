@@ -9,7 +9,7 @@ namespace ImpulseDenoise.Codecs.Pdf;
 /// <summary>The objects of a PDF, as PdfPig parses them. Streams are read when asked for and not kept. The source is left open.</summary>
 internal sealed class PdfFile
 {
-    private const int LongestReferenceChain = 8;
+    private const int LongestReferenceChain = 8, EndMarkerReach = 1024;
 
     private readonly Structure structure;
 
@@ -47,7 +47,7 @@ internal sealed class PdfFile
             when (error is not (ImageFileException or UnauthorizedAccessException) && error.GetType() != typeof(IOException))
         {
             Cancel.ThrowIfCancellationRequested();
-            throw Faults.Damaged("its contents cannot be decoded", error);
+            throw structure is null && !HasEndMarker() ? Faults.CutShort() : Faults.Damaged("its contents cannot be decoded", error);
         }
     }
 
@@ -106,6 +106,8 @@ internal sealed class PdfFile
             }
         }
     }
+
+    private bool HasEndMarker() => Stream.TextAt(Math.Max(0, Stream.Length - EndMarkerReach), EndMarkerReach).Contains("%%EOF");
 
     private static ImageFileException Encrypted() =>
         new(ImageFault.UnsupportedImage, "An encrypted PDF is not supported. Decrypt it first, with qpdf --decrypt for example.");

@@ -1,13 +1,14 @@
+using UglyToad.PdfPig.Core;
+
 namespace ImpulseDenoise.Codecs.Pdf;
 
 /// <summary>An image object of a PDF, and how the first page that shows it does so.</summary>
-/// <param name="Number">The object's number.</param>
-/// <param name="Generation">The object's generation.</param>
+/// <param name="Reference">The object's number and generation.</param>
 /// <param name="Page">The page, counted from 1.</param>
 /// <param name="Width">In pixels.</param>
 /// <param name="Height">In pixels.</param>
 /// <param name="BytesPerPixel">The most that it takes once decoded.</param>
-internal sealed record PdfPicture(long Number, int Generation, int Page, int Width, int Height, int BytesPerPixel)
+internal sealed record PdfPicture(IndirectReference Reference, int Page, int Width, int Height, int BytesPerPixel)
 {
     public Resolution? Resolution { get; init; }
 

@@ -1,3 +1,4 @@
+using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Imaging;
 using UglyToad.PdfPig.Core;
 using UglyToad.PdfPig.Tokens;
@@ -12,6 +13,7 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
 {
     private readonly Splice splice = new(file.Stream);
     private readonly List<(PdfPicture Picture, uint Checksum)> replaced = [];
+    private bool replacedSymbols;
 
     /// <summary>Codes a frame that was read from this file, unless it is unchanged, and checks that it decodes to what was meant.</summary>
     public void Replace(Frame frame, WriteJob job)
@@ -24,21 +26,23 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
         }
 
         CodedPicture coded = PictureEncoder.Encode(frame, traits, job, notes);
-        (long start, long end, byte[] head) = file.Guard(() => Locate(source.Picture, coded));
+        (long start, long end, byte[] head) = Locate(source.Picture.Reference, coded);
         Frame decoded = file.Guard(() =>
             PictureDecoder.Decode(file, source.Picture, new(new DictionaryText(new MemoryStream(head), 0).Token, coded.Data)));
         Require(new ReadBack(decoded, frame, source.Decoded).Matches(null), $"a picture on page {source.Picture.Page} differs");
 
-        long offset = store.Seek(0, SeekOrigin.End);
-        store.Append(head);
-        store.Append(coded.Data);
-        store.Append(file.Stream.TextAt(end, 1) is "\r" or "\n" ? [] : [(byte)'\n']);
-        splice.Replace(start, end, store, offset, store.Position - offset);
+        Store(start, end, head, coded.Data);
+        replacedSymbols |= source.UsesSymbols;
         replaced.Add((source.Picture, Zlib.Adler(1, coded.Data)));
     }
 
     public void Write(Stream output)
     {
+        if (replacedSymbols)
+        {
+            EmptyUnusedSymbols();
+        }
+
         if (replaced.Count > 0)
         {
             file.Guard(() =>
@@ -49,6 +53,10 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
         }
 
         splice.Write(output, file.Cancel);
+        if (replacedSymbols && splice.Moved(file.Stream.Length) > file.Stream.Length)
+        {
+            notes.Add(null, "The PDF grew", "A repaired JBIG2 picture is written without loss, and shares no symbols with other pages.");
+        }
     }
 
     /// <summary>Parses what was written: it must list the same objects, at their new places, and hold the new streams.</summary>
@@ -65,7 +73,7 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
 
         foreach ((PdfPicture picture, uint checksum) in replaced)
         {
-            var stream = copy.Object(new(picture.Number, picture.Generation))?.Data as StreamToken;
+            var stream = copy.Object(picture.Reference)?.Data as StreamToken;
             Require(stream is not null && Zlib.Adler(1, stream.Data.Span) == checksum, $"a picture on page {picture.Page} differs");
         }
 
@@ -73,8 +81,8 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
         return copy;
     });
 
-    private static IEnumerable<(long Number, int Page)> Shown(PdfFile pdf) =>
-        PdfSurvey.Take(pdf, new()).Select(picture => (picture.Number, picture.Page));
+    private static IEnumerable<(IndirectReference Reference, int Page)> Shown(PdfFile pdf) =>
+        PdfSurvey.Take(pdf, new()).Select(picture => (picture.Reference, picture.Page));
 
     private static bool AreEqual(Plane one, Plane other) =>
         one == other || Enumerable.Range(0, one.Height).All(y => one.RowBytes(y).SequenceEqual(other.RowBytes(y)));
@@ -87,13 +95,31 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
         }
     }
 
-    private (long Start, long End, byte[] Head) Locate(PdfPicture picture, CodedPicture coded)
+    private void EmptyUnusedSymbols()
     {
-        ObjectToken found = file.Object(new(picture.Number, picture.Generation))!;
+        foreach (IndirectReference orphan in SharedSymbols.Orphans(file, [.. replaced.Select(entry => entry.Picture.Reference)]))
+        {
+            (long start, long end, byte[] head) = Locate(orphan, new("", []));
+            Store(start, end, head, []);
+        }
+    }
+
+    private void Store(long start, long end, byte[] head, byte[] data)
+    {
+        long offset = store.Seek(0, SeekOrigin.End);
+        store.Append(head);
+        store.Append(data);
+        store.Append(file.Stream.TextAt(end, 1) is "\r" or "\n" ? [] : [(byte)'\n']);
+        splice.Replace(start, end, store, offset, store.Position - offset);
+    }
+
+    private (long Start, long End, byte[] Head) Locate(IndirectReference stream, CodedPicture coded) => file.Guard(() =>
+    {
+        ObjectToken found = file.Object(stream)!;
         var dictionary = new DictionaryText(file.Stream, found.Position.Value1);
         Memory<byte> old = ((StreamToken)found.Data).Data;
         long start = dictionary.DataStart;
         Faults.Require(file.Stream.ReadAt(start, old.Length).AsSpan().SequenceEqual(old.Span), "a picture is not where it says");
         return (dictionary.Start, start + old.Length, dictionary.HeadFor(coded));
-    }
+    });
 }

@@ -110,8 +110,7 @@ internal sealed class PdfSurvey
         double Dots(int pixels, double x, double y) => Math.Round(pixels * PointsPerInch / unit / Math.Sqrt((x * x) + (y * y)), 2);
         TransformationMatrix matrix = placement.Matrix;
         (double across, double down) = (Dots(layout.Width, matrix.A, matrix.B), Dots(layout.Height, matrix.C, matrix.D));
-        IndirectReference reference = placement.Reference;
-        pictures.Add(new(reference.ObjectNumber, reference.Generation, page, layout.Width, layout.Height, layout.BytesPerPixel)
+        pictures.Add(new(placement.Reference, page, layout.Width, layout.Height, layout.BytesPerPixel)
         {
             Resolution = double.IsInfinity(across + down) ? null : Resolution.Of(across, down, inchesPerUnit: 1),
             IsIncidental = isIncidental,

@@ -1,4 +1,5 @@
 using ImpulseDenoise.Codecs.Jpeg;
+using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Imaging;
 using UglyToad.PdfPig.Filters;
 using UglyToad.PdfPig.Tokens;
@@ -25,7 +26,7 @@ internal sealed class PictureDecoder
     /// <summary>Null, and a note, for a picture that cannot be read.</summary>
     public static Frame? Read(PdfFile file, PdfPicture picture, PdfNotes notes, PdfSource? source = null) =>
         notes.Attempt(file, picture.Page, PdfNotes.Unread, () =>
-            Decode(file, picture, (StreamToken)file.Object(new(picture.Number, picture.Generation))!.Data, source));
+            Decode(file, picture, (StreamToken)file.Object(picture.Reference)!.Data, source));
 
     public static Frame Decode(PdfFile file, PdfPicture picture, StreamToken stream, PdfSource? source = null)
     {
@@ -57,7 +58,7 @@ internal sealed class PictureDecoder
                 (PdfContainer wavelets, Palette? colors) = Finish(planes, header.Bits);
                 return (wavelets with { HasInnerProfile = header.HasProfile && layout.Colors is null }, colors);
             case PdfFilter.Jbig2:
-                var segments = new Jbig2(file, data, coding, layout);
+                var segments = new Jbig2Data(file, data, coding, layout);
                 (PdfContainer bilevel, Palette? tones) = Finish(Unpack(segments.Decode(), components, 1), 1);
                 return (bilevel with { UsesSymbols = segments.UsesSymbols }, tones);
             case PdfFilter.Fax:

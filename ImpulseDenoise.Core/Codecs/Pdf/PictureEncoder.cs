@@ -1,46 +1,69 @@
+using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Codecs.Pdf;
 
 /// <summary>Codes a repaired picture as it came, or else without loss. Its colour space, palette and Decode array stay valid.</summary>
-internal static class PictureEncoder
+internal sealed class PictureEncoder
 {
-    public static CodedPicture Encode(Frame frame, PageTraits traits, WriteJob job, PdfNotes notes)
+    private readonly PdfContainer source;
+    private readonly WriteJob job;
+    private readonly PdfNotes notes;
+    private readonly Plane[] stored;
+    private readonly int bits;
+
+    private PictureEncoder(Frame frame, PageTraits traits, WriteJob job, PdfNotes notes)
     {
-        var source = (PdfContainer)traits.Container;
-        int bits = traits.Palette?.Bits ?? frame.BitDepth;
-        IReadOnlyList<Plane> samples = traits.Palette is { } palette
-            ? [PaletteFitter.Nearest(frame, palette, job, addColors: false).Indices]
-            : frame.Color;
-        Plane[] stored = PictureDecoder.Orient(samples, source.Layout, bits);
-        CodedPicture Flate() => PdfFlate.Encode(stored, bits, predict: bits >= 8 && traits.Palette is null, job.Cancel);
+        (source, this.job, this.notes) = ((PdfContainer)traits.Container, job, notes);
+        bits = traits.Palette?.Bits ?? frame.BitDepth;
+        stored = PictureDecoder.Orient(traits.Palette is { } palette ? [Indices(frame, palette)] : frame.Color, source.Layout, bits);
+    }
+
+    /// <summary>What is lost becomes a warning of the job, and what only changes becomes a note.</summary>
+    public static CodedPicture Encode(Frame frame, PageTraits traits, WriteJob job, PdfNotes notes) =>
+        new PictureEncoder(frame, traits, job, notes).Encode();
+
+    private static CodedPicture Smaller(CodedPicture one, CodedPicture other) => other.Data.Length < one.Data.Length ? other : one;
+
+    private CodedPicture Encode()
+    {
         switch (source.Layout.Coding)
         {
             case PdfFilter.Jpeg:
-                return PatchJpeg(source, stored, job);
+                return PatchJpeg();
             case PdfFilter.Fax:
                 return PdfFax.Encode(stored[0]);
             case PdfFilter.Jbig2:
-                if (source.UsesSymbols)
-                {
-                    job.Warn("JBIG2 symbols cannot be written, so a repaired picture became lossless JBIG2, which may be larger.");
-                }
-
-                return Jbig2Encoder.Encode(stored[0], job.Cancel);
+                return Jbig2();
             case PdfFilter.Jpeg2000:
-                return ReplaceJpeg2000(source, Flate(), bits, job);
+                return ReplaceJpeg2000();
             case PdfFilter.Lzw or PdfFilter.RunLength:
-                notes.Add(source.Picture.Page, $"A picture coded with {source.Layout.Coding} was given another lossless coding", "");
+                Note($"A picture coded with {source.Layout.Coding} was given another lossless coding", "");
                 break;
         }
 
         // Another program's deflate may have tried harder than ours, by more than the specks cost.
         CodedPicture flate = Flate();
         bool mayShrink = bits == 1 && stored.Length == 1 && flate.Data.Length >= source.CodedLength;
-        return mayShrink && PdfFax.Encode(stored[0]) is var fax && fax.Data.Length < flate.Data.Length ? fax : flate;
+        return mayShrink ? Smaller(flate, PdfFax.Encode(stored[0])) : flate;
     }
 
-    private static CodedPicture PatchJpeg(PdfContainer source, Plane[] stored, WriteJob job)
+    private void Note(string fact, string cause) => notes.Add(source.Picture.Page, fact, cause);
+
+    /// <summary>Other pictures may share the palette, so it gains no colours. That rounds the repaired pixels, and no others.</summary>
+    private Plane<byte> Indices(Frame frame, Palette palette) =>
+        PaletteFitter.Nearest(frame, palette, new(Stream.Null, job.Format, null, job.Cancel), addColors: false).Indices;
+
+    private CodedPicture Flate() =>
+        PdfFlate.Encode(stored, bits, predict: bits >= 8 && source.Layout.Colors?.Table is null, job.Cancel);
+
+    private CodedPicture Jbig2()
+    {
+        CodedPicture coded = Jbig2Encoder.PixelByPixel(stored[0], job.Cancel);
+        return source.UsesSymbols ? Smaller(coded, Jbig2Encoder.FromSymbols(stored[0], job.Cancel)) : coded;
+    }
+
+    private CodedPicture PatchJpeg()
     {
         RasterImage patched = source.Jpeg!.With([source.Jpeg.Frames[0] with { Color = stored }]);
         using var coded = new MemoryStream();
@@ -56,9 +79,9 @@ internal static class PictureEncoder
     }
 
     /// <summary>The dictionary must now say what the data said for itself.</summary>
-    private static CodedPicture ReplaceJpeg2000(PdfContainer source, CodedPicture flate, int bits, WriteJob job)
+    private CodedPicture ReplaceJpeg2000()
     {
-        job.Warn("JPEG 2000 cannot be written, so a repaired picture was stored losslessly with Flate, which is larger.");
+        Note("A picture was given a lossless coding", "JPEG 2000 cannot be written, so the file may be much larger.");
         if (source.HasInnerProfile)
         {
             job.WarnLeftOut("the ICC colour profile inside a JPEG 2000 picture");
@@ -67,6 +90,7 @@ internal static class PictureEncoder
         string device = source.Decoded.Model == ColorModel.Gray ? "/DeviceGray" : "/DeviceRGB";
         string space = source.Layout.Colors is null ? $" /ColorSpace {device}" : "";
         string[] colorKeys = source.Layout.Colors is null ? ["ColorSpace", "Decode"] : [];
+        CodedPicture flate = Flate();
         return flate with
         {
             Entries = $"{flate.Entries} /BitsPerComponent {bits}{space}",

@@ -1,5 +1,6 @@
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Codecs.Pdf;
+using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;
@@ -101,6 +102,7 @@ public sealed class PagewiseFileTests : IDisposable
     [Theory]
     [InlineData("fax")]
     [InlineData("jbig2")]
+    [InlineData("symbols")]
     [InlineData("flate")]
     public void A_bilevel_scan_without_its_specks_is_smaller(string coding)
     {
@@ -111,7 +113,8 @@ public sealed class PagewiseFileTests : IDisposable
         CodedPicture coded = coding switch
         {
             "fax" => PdfFax.Encode(speckled),
-            "jbig2" => Jbig2Encoder.Encode(speckled, default),
+            "jbig2" => Jbig2Encoder.PixelByPixel(speckled, default),
+            "symbols" => Jbig2Encoder.FromSymbols(speckled, default),
             _ => PdfFlate.Encode([speckled], 1, predict: false, default),
         };
         byte[] file = Of(Picture(240, 160, $"{Bilevel} {coded.Entries}", coded.Data));

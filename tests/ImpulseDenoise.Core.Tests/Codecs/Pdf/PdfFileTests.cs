@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using ImpulseDenoise.Codecs;
+using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Tests.Support;
 using static ImpulseDenoise.Tests.Codecs.Pdf.PdfBuilder;
@@ -74,6 +75,27 @@ public class PdfFileTests
         Assert.Equal(grown.Values(), Coding.Decode(written).Values());
     }
 
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(null, false)]
+    public void Shared_symbols_go_only_with_their_last_user(int? repairedFrame, bool stay)
+    {
+        const int PageSegment = 30, SegmentHeader = 11;
+        byte[] segments = Jbig2Encoder.FromSymbols(Ruled(), default).Data;
+        int text = PageSegment + SegmentHeader + (int)segments.U32(PageSegment + SegmentHeader - 4, bigEndian: true);
+        byte[] symbols = segments[PageSegment..text];
+        symbols[SegmentHeader - 5] = 0;
+        var pdf = new PdfBuilder();
+        string entries = $"{Bilevel} /Filter /JBIG2Decode /DecodeParms << /JBIG2Globals {pdf.Add(StreamOf("", symbols))} 0 R >>";
+        string picture = Picture(300, 12, entries, [.. segments[..PageSegment], .. segments[text..]]);
+        RasterImage repaired = Coding.Decode(pdf.Scan(picture).Scan(picture).WithTable()).WithPixel(0, 4, 1, repairedFrame);
+
+        byte[] written = repaired.Encode().File;
+
+        Assert.Equal(stay, written.Includes(symbols));
+        Assert.Equal(repaired.Values(), Coding.Decode(written).Values());
+    }
+
     [Fact]
     public void An_inline_picture_is_reported()
     {
@@ -101,6 +123,9 @@ public class PdfFileTests
         pdf.TrailerEntries = $"/ID [<0A> <0B>] /Encrypt {pdf.Add($"<< /Filter {handler.Replace("#", new string('1', 64))} >>")} 0 R";
         AssertRefused(pdf.Scan(Small).WithTable(), ImageFault.UnsupportedImage, "encrypted PDF");
     }
+
+    [Fact]
+    public void A_file_without_its_end_is_cut_short() => AssertRefused(Of(Large)[..300], ImageFault.CorruptImage, "cut short");
 
     [Fact]
     public void Limits_apply_before_any_picture_is_decoded()

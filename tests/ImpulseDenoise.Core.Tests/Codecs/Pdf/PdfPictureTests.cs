@@ -1,4 +1,5 @@
 using ImpulseDenoise.Codecs;
+using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Tests.Support;
 using static ImpulseDenoise.Tests.Codecs.Pdf.PdfSpecimens;
@@ -80,6 +81,19 @@ public class PdfPictureTests
         {
             RasterImage painted = read.Paint((_, x, y) => Scenes.Uniform(x, y, seed) * 40 < seed ? 1 : 0);
             Assert.Equal(painted.Values(), Coding.Decode(painted.Save()).Values());
+        }
+    }
+
+    [Fact]
+    public void Jbig2_symbols_hold_any_pattern_without_loss()
+    {
+        Assert.Equal(Ruled().Values(), Coding.Decode(Files["pdf jbig2 symbols"]).Values());
+        RasterImage paper = Coding.Decode(Of(Picture(5000, 9, Bilevel, new byte[625 * 9])));
+        foreach (double ink in new[] { 0, 0.0001, 0.01, 0.2, 0.45, 0.7 })
+        {
+            Plane page = paper.Paint((_, x, y) => Scenes.Uniform(x, y) < ink || (x, y) == (4999, 8) ? 0 : 1).Frames[0].Color[0];
+            byte[] file = Of(Picture(5000, 9, $"{Bilevel} /Filter /JBIG2Decode", Jbig2Encoder.FromSymbols(page, default).Data));
+            Assert.Equal(page.Values(), Coding.Decode(file).Values());
         }
     }
 

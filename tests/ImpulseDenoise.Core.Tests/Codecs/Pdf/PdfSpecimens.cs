@@ -1,5 +1,5 @@
 using ImpulseDenoise.Codecs;
-using ImpulseDenoise.Codecs.Pdf;
+using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Codecs.Tiff;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Tests.Support;
@@ -33,7 +33,8 @@ internal static class PdfSpecimens
     {
         ["pdf group 4"] = Twin($"{Bilevel} /Filter /CCITTFaxDecode /DecodeParms << /K -1 /Columns 37 >>", Strip("tiff group 4")),
         ["pdf group 3"] = Twin($"{Bilevel} /Filter /CCITTFaxDecode /DecodeParms << /Columns 37 >>", Strip("tiff group 3")),
-        ["pdf jbig2"] = Twin($"{Bilevel} /Filter /JBIG2Decode", Jbig2Encoder.Encode(Decoded("tiff group 4").Color[0], default).Data),
+        ["pdf jbig2"] = Twin($"{Bilevel} /Filter /JBIG2Decode", Jbig2Encoder.PixelByPixel(Decoded("tiff group 4").Color[0], default).Data),
+        ["pdf jbig2 symbols"] = Of(Picture(300, 12, $"{Bilevel} /Filter /JBIG2Decode", Jbig2Encoder.FromSymbols(Ruled(), default).Data)),
         ["pdf lzw"] = Twin($"{Rgb} /Filter /LZWDecode /DecodeParms << /Predictor 2 /Colors 3 /Columns 37 >>", Strip("tiff lzw")),
         ["pdf jpeg"] = Twin($"{Rgb} /Filter /DCTDecode", Specimens.Files["jpeg 4:2:0"]),
         ["pdf deflated jpeg"] = Twin($"{Grey} /Filter [/FlateDecode /DCTDecode]", Deflated(Specimens.Files["jpeg grey"])),
@@ -56,6 +57,10 @@ internal static class PdfSpecimens
     public static byte[] Deflated(byte[] data) => Zlib.Deflate(data, data.Length);
 
     public static Frame Decoded(string specimen) => Coding.Decode(Specimens.Files[specimen]).Frames[0];
+
+    /// <summary>Dashes of two lengths over a rule that is too long for a symbol.</summary>
+    public static Plane Ruled() => Pictures.Draw(300, 12, (x, y, _) => y == 9 || (y == 4 && x % 7 < 2 + (x / 150)) ? 0 : 1)
+        .Frames[0].Color[0].WithRange(SampleRange.OfBits(1));
 
     private static byte[] Twin(string entries, byte[] data) => Of(Picture(Specimens.Width, Specimens.Height, entries, data));
 

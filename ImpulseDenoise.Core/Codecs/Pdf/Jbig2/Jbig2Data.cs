@@ -1,14 +1,14 @@
 using UglyToad.PdfPig.Filters.Jbig2.PdfboxJbig2;
 using UglyToad.PdfPig.Tokens;
 
-namespace ImpulseDenoise.Codecs.Pdf;
+namespace ImpulseDenoise.Codecs.Pdf.Jbig2;
 
 /// <summary>The JBIG2Decode filter. The decoder believes every size that it is told, so the segments' headers are checked first.</summary>
-internal sealed class Jbig2
+internal sealed class Jbig2Data
 {
-    public const int GenericRegion = 38, PageInformation = 48;
+    public const byte SymbolDictionary = 0, TextRegion = 6, GenericRegion = 38, PageInformation = 48;
 
-    private const int SymbolDictionary = 0, PatternDictionary = 16, LastRegion = 43, LongForm = 7;
+    private const int PatternDictionary = 16, LastRegion = 43, LongForm = 7;
     private const long Unknown = uint.MaxValue;
 
     /// <summary>A region may overhang its page, as a last stripe does.</summary>
@@ -18,7 +18,7 @@ internal sealed class Jbig2
     private readonly PdfFilter coding;
     private readonly PictureLayout layout;
 
-    public Jbig2(PdfFile file, byte[] data, PdfFilter coding, PictureLayout layout)
+    public Jbig2Data(PdfFile file, byte[] data, PdfFilter coding, PictureLayout layout)
     {
         byte[] globals = coding.Parameters.Entry("JBIG2Globals") is StreamToken shared ? PdfFilter.Unpack(file, shared) : [];
         (this.data, this.layout) = (data, layout);

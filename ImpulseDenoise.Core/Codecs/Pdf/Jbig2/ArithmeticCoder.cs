@@ -1,13 +1,10 @@
 using System.Runtime.CompilerServices;
 using ImpulseDenoise.Imaging;
 
-namespace ImpulseDenoise.Codecs.Pdf;
+namespace ImpulseDenoise.Codecs.Pdf.Jbig2;
 
-/// <summary>
-/// Writes a page as one generic region of JBIG2 (ITU-T T.88), which is lossless: each pixel is arithmetically coded by how often it was
-/// black after the same sixteen neighbours. Fax coding would make a page that came as JBIG2 half as large again.
-/// </summary>
-internal sealed class Jbig2Encoder
+/// <summary>Codes the bitmaps and numbers of one JBIG2 segment, each bit by how often it was set in the same context before.</summary>
+internal sealed class ArithmeticCoder(CancellationToken cancel)
 {
     private const uint Half = 0x8000;
 
@@ -24,28 +21,35 @@ internal sealed class Jbig2Encoder
         (0x0015, 43, 40), (0x0009, 44, 41), (0x0005, 45, 42), (0x0001, 45, 43),
     ];
 
-    private readonly (byte State, byte Common)[] contexts = new (byte, byte)[1 << 16];
+    /// <summary>A number is coded as one of these ranges, and its place in it.</summary>
+    private static readonly (int Start, int Bits)[] Ranges = [(0, 2), (4, 4), (20, 6), (84, 8), (340, 12), (4436, 32)];
+
+    private readonly Context[] pixelContexts = new Context[1 << 16];
+    private readonly Dictionary<Quantity, Context[]> numberContexts = [];
 
     /// <summary>The first byte only stands ready for a carry, and is not written.</summary>
     private readonly List<byte> output = [0];
     private uint interval = Half, code;
     private int shiftsLeft = 12;
 
-    public static CodedPicture Encode(Plane plane, CancellationToken cancel)
+    /// <summary>Each kind of number has contexts of its own.</summary>
+    public enum Quantity
     {
-        const byte Lossless = 1;
-        byte[] size = [.. Bytes.Big(plane.Width, 4), .. Bytes.Big(plane.Height, 4)];
-        byte[] usualNeighbours = [3, 0xFF, 0xFD, 0xFF, 2, 0xFE, 0xFE, 0xFE];
-        byte[] page = [.. size, .. new byte[8], Lossless, 0, 0];
-        byte[] region = [.. size, .. new byte[8], 0, 0, .. usualNeighbours, .. new Jbig2Encoder().Code((Plane<byte>)plane, cancel)];
-        return new("/Filter /JBIG2Decode", [.. Segment(0, Jbig2.PageInformation, page), .. Segment(1, Jbig2.GenericRegion, region)]);
+        HeightStep,
+        WidthStep,
+        ExportRun,
+        RowStep,
+        FirstColumnStep,
+        Gap,
+        Symbol,
     }
 
-    private static byte[] Segment(int number, byte kind, byte[] data) =>
-        [.. Bytes.Big(number, 4), kind, 0, 1, .. Bytes.Big(data.Length, 4), .. data];
+    /// <summary>Where the four movable neighbours lie, as a segment's header must say: in line with the other twelve.</summary>
+    public static byte[] UsualNeighbours => [3, 0xFF, 0xFD, 0xFF, 2, 0xFE, 0xFE, 0xFE];
 
+    /// <summary>The context of a pixel is sixteen neighbours. Samples of 0 are black.</summary>
     [MethodImpl(Jit.Hot)]
-    private IEnumerable<byte> Code(Plane<byte> plane, CancellationToken cancel)
+    public void PutBitmap(Plane<byte> plane)
     {
         // Rows of black pixels, which are the samples of 0, with white past their ends.
         byte[] twoUp = new byte[plane.Width + 3], oneUp = new byte[plane.Width + 3];
@@ -59,17 +63,69 @@ internal sealed class Jbig2Encoder
                 far = ((far << 1) | twoUp[x + 2]) & 0x1F;
                 near = ((near << 1) | oneUp[x + 3]) & 0x7F;
                 byte black = twoUp[x] = (byte)(row[x] ^ 1);
-                Put(ref contexts[(far << 11) | (near << 4) | left], black);
+                Put(ref pixelContexts[(far << 11) | (near << 4) | left], black);
                 left = ((left << 1) | black) & 0xF;
             }
         }
-
-        Flush();
-        return output.Skip(1);
     }
 
+    /// <summary>Null ends a list, and is spelled as minus zero.</summary>
+    public void PutNumber(Quantity quantity, int? number)
+    {
+        const int FullHistory = 256;
+        Context[] contexts = ContextsOf(quantity, 2 * FullHistory);
+        int history = 1;
+        void PutBit(bool isSet)
+        {
+            byte bit = isSet ? (byte)1 : (byte)0;
+            Put(ref contexts[history], bit);
+            history = (((history << 1) | bit) & ((2 * FullHistory) - 1)) | (history & FullHistory);
+        }
+
+        int size = Math.Abs(number ?? 0), range = Array.FindLastIndex(Ranges, candidate => candidate.Start <= size);
+        PutBit(number is null or < 0);
+        for (int passed = 0; passed <= Math.Min(range, Ranges.Length - 2); passed++)
+        {
+            PutBit(passed < range);
+        }
+
+        for (int place = Ranges[range].Bits - 1; place >= 0; place--)
+        {
+            PutBit((((size - Ranges[range].Start) >> place) & 1) == 1);
+        }
+    }
+
+    public void PutSymbol(int index, int bits)
+    {
+        Context[] contexts = ContextsOf(Quantity.Symbol, 1 << bits);
+        for (int place = bits - 1, history = 1; place >= 0; place--)
+        {
+            byte bit = (byte)((index >> place) & 1);
+            Put(ref contexts[history], bit);
+            history = (history << 1) | bit;
+        }
+    }
+
+    public byte[] Finish()
+    {
+        uint limit = code + interval;
+        code |= 0xFFFF;
+        code -= code >= limit ? Half : 0;
+        for (int i = 0; i < 2; i++)
+        {
+            code <<= shiftsLeft;
+            EmitByte();
+        }
+
+        output.AddRange(output[^1] == byte.MaxValue ? [0xAC] : [0xFF, 0xAC]);
+        return [.. output.Skip(1)];
+    }
+
+    private Context[] ContextsOf(Quantity quantity, int count) =>
+        numberContexts.TryGetValue(quantity, out Context[]? known) ? known : numberContexts[quantity] = new Context[count];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Put(ref (byte State, byte Common) context, byte bit)
+    private void Put(ref Context context, byte bit)
     {
         (ushort chance, byte afterCommon, byte afterRare) = States[context.State];
         bool isCommon = bit == context.Common;
@@ -91,7 +147,7 @@ internal sealed class Jbig2Encoder
         }
 
         bool wasEven = chance == States[0].Chance;
-        context = isCommon ? (afterCommon, context.Common) : (afterRare, wasEven ? bit : context.Common);
+        context = isCommon ? new(afterCommon, context.Common) : new(afterRare, wasEven ? bit : context.Common);
         while (interval < Half)
         {
             (interval, code) = (interval << 1, code << 1);
@@ -118,17 +174,5 @@ internal sealed class Jbig2Encoder
         code &= (1u << kept) - 1;
     }
 
-    private void Flush()
-    {
-        uint limit = code + interval;
-        code |= 0xFFFF;
-        code -= code >= limit ? Half : 0;
-        for (int i = 0; i < 2; i++)
-        {
-            code <<= shiftsLeft;
-            EmitByte();
-        }
-
-        output.AddRange(output[^1] == byte.MaxValue ? [0xAC] : [0xFF, 0xAC]);
-    }
+    private readonly record struct Context(byte State, byte Common);
 }
