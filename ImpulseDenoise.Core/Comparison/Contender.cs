@@ -3,7 +3,7 @@ using ImpulseDenoise.Methods;
 
 namespace ImpulseDenoise.Comparison;
 
-/// <summary>A method with one choice of settings. Its two texts are enough to make it again, so they are all that a row needs to keep.</summary>
+/// <summary>A method with one choice of settings. Its two texts are enough to make it again, so a row keeps only those.</summary>
 internal sealed class Contender
 {
     private const char PartSeparator = '+', SettingSeparator = ';';
@@ -43,18 +43,19 @@ internal sealed class Contender
             foreach (MethodParameter parameter in Tuning.Describe(Catalogue.NewDetector(detector), Catalogue.NewRestorer(restorer)))
             {
                 known.Add(parameter.Name);
-                foreach (KeyValuePair<string, object?> sweep in sweeps.Where(sweep => sweep.Key.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase)))
+                foreach (string name in sweeps.Keys.Where(name => name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase)))
                 {
-                    string[] values = Variants(parameter, sweep.Value);
-                    combinations = combinations.SelectMany(_ => values, string[] (earlier, value) => [.. earlier, $"{parameter.Name}={value}"]);
+                    string[] settings = [.. Variants(parameter, sweeps[name]).Select(value => $"{parameter.Name}={value}")];
+                    combinations = combinations.SelectMany(_ => settings, string[] (earlier, setting) => [.. earlier, setting]);
                 }
             }
 
             contenders.AddRange(combinations.Select(settings => new Contender(method, string.Join($"{SettingSeparator} ", settings))));
         }
 
+        string offered = known.Count == 0 ? "none" : string.Join(", ", known);
         return sweeps.Keys.FirstOrDefault(name => !known.Contains(name)) is { } unknown
-            ? throw new ArgumentException($"None of these methods has a parameter '{unknown}'. They have {(known.Count == 0 ? "none" : string.Join(", ", known))}.")
+            ? throw new ArgumentException($"None of these methods has a parameter '{unknown}'. They have {offered}.")
             : contenders;
     }
 
@@ -64,13 +65,16 @@ internal sealed class Contender
 
     private static string[] Variants(MethodParameter parameter, object? listed)
     {
-        string[] values = listed is IEnumerable items and not string ? [.. items.Cast<object?>().Select(Tuning.Format)] : [Tuning.Format(listed)];
+        string[] values = listed is IEnumerable items and not string
+            ? [.. items.Cast<object?>().Select(Tuning.Format)]
+            : [Tuning.Format(listed)];
         if (values.Length == 0)
         {
             throw new ArgumentException($"The parameter {parameter.Name} was given no values.");
         }
 
         // For a parameter that is itself a list, a flat list is one value.
-        return parameter.Default is Array && !values.Any(value => value.Contains(",")) ? [string.Join(",", values)] : [.. values.Distinct()];
+        bool isOneList = parameter.Default is Array && !values.Any(value => value.Contains(","));
+        return isOneList ? [string.Join(",", values)] : [.. values.Distinct()];
     }
 }

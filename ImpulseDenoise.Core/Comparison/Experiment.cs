@@ -61,7 +61,8 @@ internal sealed class Experiment(IReadOnlyList<Contender> contenders, int trials
             corner[i / WarmUpSide].WriteRow(0, i % WarmUpSide, row);
         }
 
-        RasterImage noisy = new NoiseRecipe(density) { Model = model }.AddTo(new([new Frame(frame.Model, corner, frame.BitDepth)]), cancellation);
+        RasterImage small = new([new Frame(frame.Model, corner, frame.BitDepth)]);
+        RasterImage noisy = new NoiseRecipe(density) { Model = model }.AddTo(small, cancellation);
         foreach (Contender contender in contenders)
         {
             contender.Denoiser.Repair(noisy, cancellation);

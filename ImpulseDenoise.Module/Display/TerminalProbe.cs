@@ -25,7 +25,8 @@ internal sealed record TerminalProbe(bool HasSixel, int CellWidth, int CellHeigh
         Console.Out.Write("\e[16t\e[c");
         Console.Out.Flush();
         var reply = new StringBuilder();
-        for (var clock = Stopwatch.StartNew(); clock.ElapsedMilliseconds < PatienceMilliseconds && (reply.Length == 0 || reply[reply.Length - 1] != 'c');)
+        var clock = Stopwatch.StartNew();
+        while (clock.ElapsedMilliseconds < PatienceMilliseconds && (reply.Length == 0 || reply[reply.Length - 1] != 'c'))
         {
             if (Console.KeyAvailable)
             {

@@ -5,7 +5,8 @@ namespace ImpulseDenoise;
 
 /// <summary>
 /// Stands in for the binding redirects that a module cannot add to powershell.exe: our libraries ask for several versions of
-/// System.Memory and its kin, and get the one shipped. .NET Framework keeps differing versions side by side, so no other module is affected.
+/// System.Memory and its kin, and get the one shipped. .NET Framework keeps differing versions side by side, so no other module is
+/// affected.
 /// </summary>
 internal static class FrameworkResolver
 {
@@ -20,8 +21,10 @@ internal static class FrameworkResolver
         string path = Path.Combine(Folder, wanted.Name + ".dll");
 
         // The runtime often cannot say who asks; then only what we ship, at a version that ours can stand in for, is offered.
-        bool foreign = request.RequestingAssembly is { IsDynamic: false } asker && !asker.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase);
-        return !foreign && File.Exists(path) && !(AssemblyName.GetAssemblyName(path).Version < wanted.Version) ? Assembly.LoadFrom(path) : null;
+        bool foreign = request.RequestingAssembly is { IsDynamic: false } asker
+            && !asker.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase);
+        bool fits = !foreign && File.Exists(path) && !(AssemblyName.GetAssemblyName(path).Version < wanted.Version);
+        return fits ? Assembly.LoadFrom(path) : null;
     }
 }
 #endif

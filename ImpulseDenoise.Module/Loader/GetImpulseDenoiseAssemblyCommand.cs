@@ -1,6 +1,9 @@
 using System.Management.Automation;
 using System.Reflection;
 #if NET
+using System.Runtime.InteropServices;
+#endif
+#if NET
 using System.Runtime.Loader;
 #endif
 
@@ -14,13 +17,15 @@ public sealed class GetImpulseDenoiseAssemblyCommand : PSCmdlet
     private static readonly string[] Names = ["ImpulseDenoise.Module", "ImpulseDenoise.Core"];
 
     // Assemblies cannot be unloaded, so every import in this process, from any runspace, shares one set.
-    private static readonly Lazy<Assembly[]> Loaded = new(() => Load(Path.GetDirectoryName(typeof(GetImpulseDenoiseAssemblyCommand).Assembly.Location)!));
+    private static readonly Lazy<Assembly[]> Loaded =
+        new(() => Load(Path.GetDirectoryName(typeof(GetImpulseDenoiseAssemblyCommand).Assembly.Location)!));
 
     /// <inheritdoc/>
     protected override void EndProcessing()
     {
         // Left behind, the imported assemblies would count as loaded, and the next import would export nothing.
-        SessionState.Module.OnRemove = SessionState.Module.NewBoundScriptBlock(ScriptBlock.Create("Remove-Module -ModuleInfo $imported -Force"));
+        SessionState.Module.OnRemove =
+            SessionState.Module.NewBoundScriptBlock(ScriptBlock.Create("Remove-Module -ModuleInfo $imported -Force"));
         WriteObject(Loaded.Value, enumerateCollection: true);
     }
 
@@ -35,10 +40,12 @@ public sealed class GetImpulseDenoiseAssemblyCommand : PSCmdlet
     private sealed class PrivateContext(string folder) : AssemblyLoadContext("ImpulseDenoise")
     {
         private readonly string[] _folders =
-            [Path.GetFullPath($"../net{Environment.Version.Major}.0-{System.Runtime.InteropServices.RuntimeInformation.RuntimeIdentifier}", folder), folder];
+            [Path.GetFullPath($"../net{Environment.Version.Major}.0-{RuntimeInformation.RuntimeIdentifier}", folder), folder];
 
         protected override Assembly? Load(AssemblyName name) =>
-            _folders.Select(candidate => Path.Combine(candidate, name.Name + ".dll")).FirstOrDefault(File.Exists) is string path ? LoadFromAssemblyPath(path) : null;
+            _folders.Select(candidate => Path.Combine(candidate, name.Name + ".dll")).FirstOrDefault(File.Exists) is string path
+                ? LoadFromAssemblyPath(path)
+                : null;
     }
 #else
     private static Assembly[] Load(string folder)

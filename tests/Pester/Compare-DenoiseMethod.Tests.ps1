@@ -8,10 +8,12 @@ Describe 'Compare-DenoiseMethod' {
         $null = 'a.png', 'c.png' | ForEach-Object { $Clean | Export-Image $_ }
         Set-Content b.png 'not a picture'
 
-        $rows = Get-ChildItem | Compare-DenoiseMethod -Method Median, dbcwmf -Density 0.25, 0.5 -Trials 2 -ErrorVariable failed -ErrorAction SilentlyContinue
+        $rows = Get-ChildItem |
+            Compare-DenoiseMethod -Method Median, dbcwmf -Density 0.25, 0.5 -Trials 2 -ErrorVariable failed -ErrorAction SilentlyContinue
 
         $rows.ForEach{ "$($_.Name) $($_.Density) $($_.Method)" } -join ';' | Should -Be ((
-                'a', 'c' | ForEach-Object { "$_.png 0.25 Median", "$_.png 0.25 Dbcwmf", "$_.png 0.5 Median", "$_.png 0.5 Dbcwmf" }) -join ';')
+                'a', 'c' |
+                    ForEach-Object { "$_.png 0.25 Median", "$_.png 0.25 Dbcwmf", "$_.png 0.5 Median", "$_.png 0.5 Dbcwmf" }) -join ';')
         Get-ErrorId $failed | Should -Be NotAnImage
     }
 
@@ -48,6 +50,7 @@ Describe 'Compare-DenoiseMethod' {
     }
 
     It 'shows a table that fits 80 columns' {
-        $Clean | Compare-DenoiseMethod -Method Median -Density 0.2 | Out-String -Width 80 | Should -Match 'Name +Density Method +Psnr +Ssim +Mdr +Fdr Milliseconds'
+        $Clean | Compare-DenoiseMethod -Method Median -Density 0.2 | Out-String -Width 80 |
+            Should -Match 'Name +Density Method +Psnr +Ssim +Mdr +Fdr Milliseconds'
     }
 }

@@ -20,7 +20,8 @@ Describe 'The Windows PowerShell build' {
 
         $LASTEXITCODE, $cmdlets | Should -Be 0, (Get-Command -Module ImpulseDenoise).Count
         foreach ($method in $methods) {
-            $scores = Repair-Image in -Method $method -Destination $method -WarningAction Ignore | Measure-ImageQuality -Reference "framework/$method" -Metric Mse
+            $scores = Repair-Image in -Method $method -Destination $method -WarningAction Ignore |
+                Measure-ImageQuality -Reference "framework/$method" -Metric Mse
             $scores.Count | Should -Be 10
 
             # Floating-point sums differ in their last digit, which now and then rounds a sample the other way.

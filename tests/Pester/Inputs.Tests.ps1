@@ -23,7 +23,8 @@ Describe 'Input' {
         $image = & $Read
 
         $image | Should -BeOfType ImpulseDenoise.Imaging.RasterImage
-        $image.Name, $image.Width, $image.Height, $image.Channels, $image.BitDepth, $image.FrameCount | Should -Be 'a [1].PNG', 48, 40, 1, 8, 1
+        $image.Name, $image.Width, $image.Height, $image.Channels, $image.BitDepth, $image.FrameCount |
+            Should -Be 'a [1].PNG', 48, 40, 1, 8, 1
         $image.Path | Should -Be (Join-Path $PWD in 'a [1].PNG')
     }
 

@@ -43,7 +43,8 @@ Describe 'A batch that is cut short' {
     }
 
     It 'by a kill is finished by a rerun' {
-        $process = [Diagnostics.Process]::Start($Shell[0], [string[]](@($Shell | Select-Object -Skip 1) + '-NoProfile', '-Command', "$job | Out-Null"))
+        [string[]] $arguments = @($Shell | Select-Object -Skip 1) + '-NoProfile', '-Command', "$job | Out-Null"
+        $process = [Diagnostics.Process]::Start($Shell[0], $arguments)
         Wait-ForFirstOutput
         $process.Kill($true)
         $process.WaitForExit()

@@ -14,7 +14,8 @@ Describe 'Without hardware intrinsics' {
         $rows = 'Fast', 'Auto' | ForEach-Object { Repair-Image in -Method $_ -Destination "on/$_" }
 
         $env:DOTNET_EnableHWIntrinsic = 0
-        Invoke-NewShell "Import-Module '$Manifest'; [Numerics.Vector]::IsHardwareAccelerated; 'Fast', 'Auto' | % { (Repair-Image in -Method `$_ -Destination off/`$_).Model }" |
+        $repair = "'Fast', 'Auto' | % { (Repair-Image in -Method `$_ -Destination off/`$_).Model }"
+        Invoke-NewShell "Import-Module '$Manifest'; [Numerics.Vector]::IsHardwareAccelerated; $repair" |
             Should -Be (@('False') + $rows.Model)
 
         foreach ($file in Get-Tree on) {

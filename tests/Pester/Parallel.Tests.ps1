@@ -21,7 +21,8 @@ Describe 'Work spread by PowerShell' {
     It 'returns whole rows from Start-Job' {
         $row = Start-Job { Import-Module $using:Manifest; Repair-Image in/1.png -Destination out } | Receive-Job -Wait -AutoRemoveJob
 
-        $row.Status, $row.Model, $row.Density, $row.PixelsChanged | Should -Be Repaired, SaltAndPepper, $expected.Density, $expected.PixelsChanged
+        $row.Status, $row.Model, $row.Density, $row.PixelsChanged |
+            Should -Be Repaired, SaltAndPepper, $expected.Density, $expected.PixelsChanged
         $row.Elapsed | Should -BeOfType timespan
         ($row | Measure-ImageQuality -Reference $expected.Destination).Mse | Should -Be 0
     }

@@ -30,7 +30,8 @@ function Get-ErrorId($Records) { $Records | ForEach-Object { $_.FullyQualifiedEr
 
 function Get-Tree([string] $Folder) {
     $top = Convert-Path -LiteralPath $Folder
-    [IO.Directory]::GetFiles($top, '*', 'AllDirectories') | ForEach-Object { [IO.Path]::GetRelativePath($top, $_).Replace('\', '/') } | Sort-Object
+    [IO.Directory]::GetFiles($top, '*', 'AllDirectories') |
+        ForEach-Object { [IO.Path]::GetRelativePath($top, $_).Replace('\', '/') } | Sort-Object
 }
 
 # The command line that starts this same PowerShell, which as a .NET tool has no executable of its own.
@@ -41,7 +42,8 @@ function Invoke-NewShell([string] $Command) {
     & $Shell[0] @($Shell | Select-Object -Skip 1) -NoProfile -NonInteractive -Command $Command
 }
 
-# Returns a folder for $env:PSModulePath that holds just what is shipped. It is outside TestDrive, which Windows could not empty while it is loaded.
+# Returns a folder for $env:PSModulePath that holds just what is shipped.
+# It is outside TestDrive, which Windows could not empty while it is loaded.
 function Install-TestModule {
     $modules = Join-Path $ProjectRoot artifacts test-results "modules-$PID"
     if (-not (Test-Path $modules)) { & "$ProjectRoot/tools/build/Copy-Module.ps1" "$modules/ImpulseDenoise" }

@@ -10,7 +10,8 @@ Describe 'What release <_> saved' -ForEach (Get-ChildItem "$PSScriptRoot/Stored"
         @{ File = 'pages.mask.tif'; Expected = '0:1,1,0', '1:2,0,0' }
     ) {
         function Get-WhiteSample($Image) {
-            $Image | Find-NoisyPixel -Detector Extreme -AsPixel | Where-Object Value | ForEach-Object { "$($_.Frame):$($_.X),$($_.Y),$($_.Channel)" }
+            $Image | Find-NoisyPixel -Detector Extreme -AsPixel | Where-Object Value |
+                ForEach-Object { "$($_.Frame):$($_.X),$($_.Y),$($_.Channel)" }
         }
 
         Get-WhiteSample "$stored/$File" | Should -Be $Expected

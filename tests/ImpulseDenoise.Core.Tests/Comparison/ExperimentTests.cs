@@ -16,7 +16,8 @@ public class ExperimentTests
     {
         string[] methods = ["Median", "Dbcwmf"];
 
-        var outcomes = new Experiment([.. methods.Select(method => new Contender(method))], trials: 2, seed: 7).Run(Clean, NoiseModel.SaltAndPepper, 0.3, default);
+        var experiment = new Experiment([.. methods.Select(method => new Contender(method))], trials: 2, seed: 7);
+        var outcomes = experiment.Run(Clean, NoiseModel.SaltAndPepper, 0.3, default);
 
         Assert.Equal(
             from method in methods
@@ -28,7 +29,8 @@ public class ExperimentTests
     [Fact]
     public void Noise_that_the_input_already_had_is_not_part_of_the_truth()
     {
-        Outcome outcome = new Experiment([new("Dbcwmf")], 1, 1).Run(new NoiseRecipe(0.2) { Seed = 9 }.AddTo(Clean), NoiseModel.SaltAndPepper, 0, default)[0][0];
+        RasterImage noisy = new NoiseRecipe(0.2) { Seed = 9 }.AddTo(Clean);
+        Outcome outcome = new Experiment([new("Dbcwmf")], 1, 1).Run(noisy, NoiseModel.SaltAndPepper, 0, default)[0][0];
 
         Assert.Equal(0, outcome.Detection.Found);
         Assert.InRange(outcome.Detection.FalseAlarms, 300, 470);
