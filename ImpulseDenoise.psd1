@@ -1,11 +1,11 @@
 @{
     RootModule             = 'ImpulseDenoise.Module/ImpulseDenoise.psm1'
-    ModuleVersion          = '0.1.0'
+    ModuleVersion          = '0.2.0'
     GUID                   = 'b6f0c1d4-5a37-4e0b-9c58-7d21e3a94f6b'
     Author                 = 'ImpulseDenoise maintainers'
     CompanyName            = 'ImpulseDenoise'
     Copyright              = '(c) 2026 ImpulseDenoise maintainers. MIT licence.'
-    Description            = 'Finds and removes impulse noise (salt-and-pepper, random-valued, hot pixels, scan speckle) in images, and changes nothing else.'
+    Description            = 'Finds and removes salt-and-pepper noise, hot pixels and scan speckle in images, and changes nothing else.'
     PowerShellVersion      = '5.1'
     CompatiblePSEditions   = @('Core', 'Desktop')
     DotNetFrameworkVersion = '4.7.2'
@@ -31,9 +31,12 @@
     )
     PrivateData            = @{
         PSData = @{
-            Tags         = @('Image', 'Denoise', 'Despeckle', 'SaltAndPepper', 'HotPixels', 'Scan', 'PSEdition_Core', 'PSEdition_Desktop', 'Windows', 'Linux', 'MacOS')
+            Tags         = @(
+                'Image', 'Denoise', 'Despeckle', 'SaltAndPepper', 'HotPixels', 'Scan', 'PDF', 'FITS'
+                'PSEdition_Core', 'PSEdition_Desktop', 'Windows', 'Linux', 'MacOS'
+            )
             LicenseUri   = 'https://opensource.org/license/mit'
-            ReleaseNotes = 'The first release.'
+            ReleaseNotes = 'Files in doubt are left for review. Adds Undo-ImageRepair, a review page, name filters, and PDF and FITS files.'
         }
     }
 }

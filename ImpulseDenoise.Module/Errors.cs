@@ -23,6 +23,8 @@ internal enum ErrorId
     WouldLoseData,
     ReferenceNotFound,
     UnexpectedError,
+    OriginalNotFound,
+    EditedSinceRepair,
 }
 
 /// <summary>A failure that already knows its id.</summary>
@@ -40,8 +42,27 @@ internal static class Errors
         ErrorId id = IdOf(cause);
         string reason = cause is FileNotFoundException or DirectoryNotFoundException ? "The path does not exist." : cause.Message;
         string message = Printable(subject is null ? reason : $"'{subject}': {reason}");
-        Exception error = id is ErrorId.InvalidInput or ErrorId.InvalidParameter ? new ArgumentException(message, cause) : new IOException(message, cause);
+        Exception error = id is ErrorId.InvalidInput or ErrorId.InvalidParameter
+            ? new ArgumentException(message, cause)
+            : new IOException(message, cause);
         return new(error, id.ToString(), CategoryOf(id), subject);
+    }
+
+    /// <summary>
+    /// Does work on any thread, and returns what the pipeline's thread must then do: the work's own ending, or reporting its failure.
+    /// Writes stay out of the work, so that exceptions which stop the pipeline are never taken for a bad file.
+    /// </summary>
+    public static Action Attempt(Func<Action> work, Action<Exception> fail, CancellationToken cancellation)
+    {
+        try
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return work();
+        }
+        catch (Exception cause)
+        {
+            return () => fail(cause);
+        }
     }
 
     /// <summary>Runs work on a file other than the input, so that a failure names that file too.</summary>
@@ -74,18 +95,18 @@ internal static class Errors
         UnauthorizedAccessException => ErrorId.AccessDenied,
         IOException => ErrorId.ReadFailed,
         OutOfMemoryException => ErrorId.OutOfMemory,
-        ArgumentException => ErrorId.InvalidInput,
+        ArgumentException or FormatException => ErrorId.InvalidInput,
         _ => ErrorId.UnexpectedError,
     };
 
     private static ErrorCategory CategoryOf(ErrorId id) => id switch
     {
-        ErrorId.PathNotFound or ErrorId.ReferenceNotFound => ErrorCategory.ObjectNotFound,
+        ErrorId.PathNotFound or ErrorId.ReferenceNotFound or ErrorId.OriginalNotFound => ErrorCategory.ObjectNotFound,
         ErrorId.NotAnImage or ErrorId.CorruptImage or ErrorId.UnsupportedImage or ErrorId.InvalidInput => ErrorCategory.InvalidData,
         ErrorId.LimitExceeded or ErrorId.OutOfMemory => ErrorCategory.LimitsExceeded,
         ErrorId.AccessDenied => ErrorCategory.PermissionDenied,
         ErrorId.ReadFailed => ErrorCategory.ReadError,
-        ErrorId.WriteFailed or ErrorId.WouldLoseData => ErrorCategory.WriteError,
+        ErrorId.WriteFailed or ErrorId.WouldLoseData or ErrorId.EditedSinceRepair => ErrorCategory.WriteError,
         ErrorId.InvalidParameter => ErrorCategory.InvalidArgument,
         ErrorId.DestinationExists or ErrorId.DestinationConflict or ErrorId.BackupExists => ErrorCategory.ResourceExists,
         _ => ErrorCategory.NotSpecified,

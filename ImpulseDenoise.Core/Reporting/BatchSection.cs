@@ -1,28 +1,33 @@
 namespace ImpulseDenoise.Reporting;
 
-/// <summary>The part of a report that lets a batch of repairs be audited.</summary>
+/// <summary>The totals and tables of a batch or a survey.</summary>
 internal static class BatchSection
 {
-    public static void Write(HtmlPage page, IReadOnlyList<RepairRow> rows, IReadOnlyList<FailedFile> failures, int pictures, CancellationToken cancellation)
-    {
-        WriteSummary(page, rows, failures.Count);
-        WriteFailures(page, failures);
-        RepairRow[] ranked = [.. rows.OrderByDescending(row => row.PixelsChanged)];
-        RepairRow[] pictured = [.. ranked.Where(row => row.PixelsChanged > 0).Take(pictures)];
-        if (pictured.Length > 0)
-        {
-            page.Element("h2", "Most changed files").OpenGallery(zoom: 1);
-            foreach (RepairRow row in pictured)
-            {
-                BeforeAndAfter.Write(page, row, cancellation);
-            }
+    private const string Percent = "0.000%", Whole = "N0";
 
-            page.Markup("</section>\n");
+    public static void WriteSummary(HtmlPage page, IReadOnlyList<RepairRow> rows, int failed)
+    {
+        void Tile(string label, double value, string format = Whole, string style = "tile") =>
+            page.Markup($"<div class=\"{style}\">").Element("dt", label).Element("dd", PlainText.Of(value, format)).Markup("</div>");
+
+        page.Markup("<dl class=\"row\" id=\"summary\">");
+        Tile("Files", rows.Count + failed);
+        foreach (IGrouping<string, RepairRow> outcome in LargestFirst(rows, row => row.Outcome))
+        {
+            Tile(outcome.Key, outcome.Count(), style: outcome.First().IsInDoubt ? "tile doubt" : "tile");
         }
 
-        if (rows.Count > 0)
+        Tile("Failed", failed, style: failed > 0 ? "tile bad" : "tile");
+        if (rows.Any(row => !row.IsSurvey))
         {
-            WriteFiles(page, ranked);
+            Tile("Pixels changed", Sum(rows, row => row.PixelsChanged));
+            Tile("Seconds, summed over files", Sum(rows, row => row.Milliseconds) / 1000, "N1");
+        }
+
+        page.Markup("</dl>\n");
+        if (rows.Count(row => row.IsRecovered) is > 0 and int recovered)
+        {
+            page.Element("p", $"An earlier run did {PlainText.Count(recovered, "file")}. For this page, Auto examined each again.");
         }
     }
 
@@ -30,50 +35,51 @@ internal static class BatchSection
     {
         if (failures.Count > 0)
         {
-            new HtmlTable<FailedFile>().Text("File", failure => failure.Path).Text("Error", failure => failure.Kind).Text("Cause", failure => failure.Message)
+            new HtmlTable<FailedFile>()
+                .Text("File", failure => failure.Path)
+                .Text("Error", failure => failure.Kind)
+                .Text("Cause", failure => failure.Message)
                 .Write(page.Element("h2", "Failures"), "failures", failures);
         }
     }
 
-    private static void WriteSummary(HtmlPage page, IReadOnlyList<RepairRow> rows, int failed)
+    public static void WriteFiles(HtmlPage page, IReadOnlyList<RepairRow> rows)
     {
-        void Tile(string label, double value, string format = "N0", string style = "tile") =>
-            page.Markup($"<div class=\"{style}\">").Element("dt", label).Element("dd", PlainText.Of(value, format)).Markup("</div>");
-
-        page.Markup("<dl class=\"row\" id=\"summary\">");
-        Tile("Files", rows.Count + failed);
-        foreach (IGrouping<string, RepairRow> status in rows.GroupBy(row => row.Status, StringComparer.OrdinalIgnoreCase).OrderByDescending(status => status.Count()))
+        if (rows.Count == 0)
         {
-            Tile(status.Key, status.Count());
+            return;
         }
 
-        Tile("Failed", failed, style: failed > 0 ? "tile bad" : "tile");
-        Tile("Pixels changed", Sum(rows, row => row.PixelsChanged));
-        Tile("Seconds, summed over files", Sum(rows, row => row.Milliseconds) / 1000, "N1");
-        page.Markup("</dl>\n");
-        if (rows.Any(row => row.Model.Length > 0))
+        new HtmlTable<IGrouping<string, RepairRow>>()
+            .Text("Noise", noise => noise.Key.Length > 0 ? noise.Key : "Not examined")
+            .Number("Files", noise => noise.Count(), Whole)
+            .Number("Highest density", noise => noise.Max(row => row.Density), Percent)
+            .Write(page.Element("h2", "Noise found"), "models", LargestFirst(rows, row => row.Noise));
+
+        var table = new HtmlTable<RepairRow>();
+        if (rows.Any(row => row.Computer is not null))
         {
-            new HtmlTable<IGrouping<string, RepairRow>>()
-                .Text("Noise found", model => model.Key.Length > 0 ? model.Key : "Not examined")
-                .Number("Files", model => model.Count(), "N0")
-                .Number("Highest density", model => model.Max(row => row.Density), "0.000%")
-                .Number("Pixels changed", model => Sum(model, row => row.PixelsChanged), "N0")
-                .Write(page, "models", rows.GroupBy(row => row.Model, StringComparer.OrdinalIgnoreCase).OrderByDescending(model => model.Count()));
+            table.Text("Computer", row => row.Computer ?? "");
         }
+
+        table.Text("File", row => row.Name)
+            .Text("Status", row => row.Outcome)
+            .Text("Noise", row => row.Noise)
+            .Number("Confidence", row => row.Confidence, "0.00")
+            .Number("Density", row => row.Density, Percent);
+        if (rows.Any(row => !row.IsSurvey))
+        {
+            table.Number("Pixels changed", row => row.PixelsChanged, Whole)
+                .Number("Time (ms)", row => row.Milliseconds, Whole)
+                .Text("Destination", row => row.Destination);
+        }
+
+        table.Write(page.Element("h2", "All files"), "files", rows.OrderByDescending(row => (row.PixelsChanged, row.Density)));
     }
 
-    private static void WriteFiles(HtmlPage page, RepairRow[] rows)
-    {
-        HtmlTable<RepairRow> table = rows.Any(row => row.Computer is not null) ? new HtmlTable<RepairRow>().Text("Computer", row => row.Computer ?? "") : new();
-        table.Text("File", row => row.Path)
-            .Text("Status", row => row.Status)
-            .Text("Noise", row => row.Model)
-            .Number("Density", row => row.Density, "0.000%")
-            .Number("Pixels changed", row => row.PixelsChanged, "N0")
-            .Number("Time (ms)", row => row.Milliseconds, "N0")
-            .Text("Destination", row => row.Destination)
-            .Write(page.Element("h2", "All files"), "files", rows);
-    }
+    private static IEnumerable<IGrouping<string, RepairRow>> LargestFirst(IEnumerable<RepairRow> rows, Func<RepairRow, string> key) =>
+        rows.GroupBy(key, StringComparer.OrdinalIgnoreCase).OrderByDescending(group => group.Count());
 
-    private static double Sum(IEnumerable<RepairRow> rows, Func<RepairRow, double> figure) => rows.Select(figure).Where(value => !double.IsNaN(value)).Sum();
+    private static double Sum(IEnumerable<RepairRow> rows, Func<RepairRow, double> figure) =>
+        rows.Select(figure).Where(value => !double.IsNaN(value)).Sum();
 }

@@ -1,124 +1,113 @@
+using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Imaging;
-using ImpulseDenoise.Quality;
-using ImpulseDenoise.Storage;
 
 namespace ImpulseDenoise.Reporting;
 
-/// <summary>One repaired file at true pixels: a slider between before and after, and beside it the changed pixels marked.</summary>
-internal static class BeforeAndAfter
+/// <summary>The pictures of one file: the whole in small, then before, after and the changes at the places that changed most.</summary>
+internal sealed class BeforeAndAfter(HtmlPage page, RepairRow row, CancellationToken cancellation)
 {
-    private const int Width = 512, Height = 384;
+    private const int PlaceWidth = 128, PlaceHeight = 96, MostPlaces = 3, OverviewSide = 200;
 
-    private static readonly byte[] Marker = [255, 0, 255];
-
-    public static void Write(HtmlPage page, RepairRow row, CancellationToken cancellation)
+    public void Write()
     {
-        page.Element("h3", row.Path).Element("p", $"{PlainText.Count((long)row.PixelsChanged, "pixel")} changed.");
-        RasterImage? after = PictureFile.TryLoad(page, "repaired file", row.Destination, row.Computer, cancellation);
+        RasterImage? after = row.IsRepaired ? Load("repaired file", row.Destination) : null;
+        RasterImage? before = row.IsRepaired ? Original() : row.Image ?? Load("file", row.Path);
+        if (!row.IsRepaired && before is not null)
+        {
+            after = ProposedRepair.Denoiser.Repair(before, cancellation);
+        }
+
         if (after is null)
         {
             return;
         }
 
-        bool inPlace = RealPath.Comparer.Equals(row.Path, row.Destination);
-        RasterImage? before = null;
-        if (inPlace && row.Backup.Length == 0)
-        {
-            page.Element("p", "The original is not shown: it was replaced, with no backup.", "note");
-        }
-        else
-        {
-            before = PictureFile.TryLoad(page, "original", inPlace ? row.Backup : row.Path, row.Computer, cancellation);
-        }
-
         if (before is not null && before.Frames.Select(Size).SequenceEqual(after.Frames.Select(Size)))
         {
-            WritePair(page, row, before, after, cancellation);
+            WritePair(before, after);
             return;
         }
 
         if (before is not null)
         {
-            page.Element("p", "The original is not shown: it differs from the repaired file in size or pages.", "note");
+            page.Note("The original is not shown: it differs from the repaired file in size or pages.");
         }
 
-        Frame frame = after.Frames[0];
-        page.Markup("<div class=\"row\"><figure>")
-            .Picture(Preview.Of(frame, Hotspot.Find(frame.Width, frame.Height, Width, Height, _ => 0), Preview.VisibleRange(frame)), "After", cancellation)
-            .Element("figcaption", "After").Markup("</figure></div>\n");
+        WriteOverview(after, 0, [], "After");
     }
 
     private static (int, int) Size(Frame frame) => (frame.Width, frame.Height);
 
-    private static void WritePair(HtmlPage page, RepairRow row, RasterImage before, RasterImage after, CancellationToken cancellation)
+    private RasterImage? Load(string role, string path) => PictureFile.TryLoad(page, role, path, row.Computer, cancellation);
+
+    private RasterImage? Original()
     {
-        var work = new ParallelOptions { CancellationToken = cancellation };
-        int[] counts = [.. before.Frames.Zip(after.Frames, (one, other) => Changes(one, other, work).Count())];
-        long total = counts.Sum(count => (long)count);
-        if (total != row.PixelsChanged)
+        if (row.IsInPlace && row.Backup.Length == 0)
         {
-            page.Element("p", $"The files now differ in {PlainText.Count(total, "pixel")}: the output is lossy, or the image was also changed outside this repair.", "note");
+            page.Note("The original is not shown: it was replaced, with no backup. So the repair cannot be undone.");
+            return null;
         }
 
-        int index = Array.IndexOf(counts, counts.Max());
-        (Frame old, Frame now) = (before.Frames[index], after.Frames[index]);
-        Mask changed = Changes(old, now, work);
-        Area area = Hotspot.Find(now.Width, now.Height, Width, Height, candidate => CountIn(changed, candidate));
-
-        // The repaired page sets the contrast of both, as impulses would stretch it.
-        SampleRange shown = Preview.VisibleRange(now);
-        Preview repaired = Preview.Of(now, area, shown);
-        page.Markup("<div class=\"row\"><figure><div class=\"wipe\">")
-            .Picture(repaired, "After", cancellation)
-            .Picture(Preview.Of(old, area, old.BitDepth == now.BitDepth ? shown : Preview.VisibleRange(old)), "Before", cancellation)
-            .Markup("<input type=\"range\" value=\"50\" step=\"any\" aria-label=\"Boundary between before and after\"></div>")
-            .Element("figcaption", "Before on the left, after on the right. Drag to compare.")
-            .Markup("</figure><figure>")
-            .Picture(Marked(repaired, changed, area), "Changed pixels", cancellation)
-            .Element("figcaption", $"Changed pixels in magenta: {PlainText.Of(CountIn(changed, area), "N0")} in this {area.Width}×{area.Height} at {area.X}, {area.Y} "
-                + $"of {now.Width}×{now.Height}{(counts.Length > 1 ? $", page {index + 1}" : "")}.")
-            .Markup("</figure></div>\n");
+        return Load("original", row.IsInPlace ? row.Backup : row.Path);
     }
 
-    /// <summary>Files of different depths or colour models are compared as they look.</summary>
-    private static Mask Changes(Frame old, Frame now, ParallelOptions work)
+    private void WritePair(RasterImage before, RasterImage after)
     {
-        Frame AsShown(Frame frame) =>
-            RasterImage.FromSamples(frame.Width, frame.Height, 3, Preview.Of(frame, new(0, 0, frame.Width, frame.Height), frame.Range).Rgb).Frames[0];
-
-        return (old.Model, old.BitDepth) == (now.Model, now.BitDepth) ? Difference.Changes(old, now, work) : Difference.Changes(AsShown(old), AsShown(now), work);
-    }
-
-    private static int CountIn(Mask mask, Area area)
-    {
-        int count = 0;
-        for (int y = area.Y; y < area.Bottom; y++)
+        int?[] counts = [.. before.Frames.Zip(after.Frames, (old, now) => PageChange.ExactChanges(old, now, cancellation)?.Count())];
+        bool isExact = counts.All(count => count is not null) && !IsLossy(after);
+        long total = counts.Sum(count => (long)(count ?? 0));
+        if (row.IsRepaired && isExact && total != row.PixelsChanged && !double.IsNaN(row.PixelsChanged))
         {
-            foreach (byte flag in mask.Row(y).Slice(area.X, area.Width))
-            {
-                count += flag & 1;
-            }
+            page.Note($"The files now differ in {PlainText.Count(total, "pixel")}: one may have been changed outside this repair.");
         }
 
-        return count;
-    }
-
-    /// <summary>Marks on a dim grey copy, where no colour of the picture can be taken for one.</summary>
-    private static Preview Marked(Preview picture, Mask changed, Area area)
-    {
-        var marked = new Preview(area.Width, area.Height);
-        for (int y = 0; y < area.Height; y++)
+        int[] pages = [.. Enumerable.Range(0, counts.Length).Where(i => counts[i] != 0).OrderByDescending(i => counts[i]).Take(MostPlaces)];
+        if (pages.Length == 0)
         {
-            for (int x = 0; x < area.Width; x++)
-            {
-                marked[x, y].Fill((byte)(picture[x, y][1] / 3));
-                if (changed[area.X + x, area.Y + y])
-                {
-                    Marker.CopyTo(marked[x, y]);
-                }
-            }
+            page.Note(row.IsRepaired ? "The file is like its original." : "A repair at the default settings would change nothing.");
+            WriteOverview(before, 0, [], "The file");
         }
 
-        return marked;
+        foreach (int index in pages)
+        {
+            var change = new PageChange(before.Frames[index], after.Frames[index], cancellation);
+            Area[] places = [.. change.Places(PlaceWidth, PlaceHeight).Take(MostPlaces / pages.Length)];
+            page.Markup("<div class=\"changes\">");
+            WriteOverview(before, index, places, counts.Length > 1 ? $"Page {index + 1} of {counts.Length}" : "The original");
+            page.Markup("<div>");
+            Array.ForEach(places, place => WritePlace(change, place, before.Path));
+            page.Markup("</div></div>\n");
+        }
+    }
+
+    private bool IsLossy(RasterImage after) =>
+        row.IsRepaired && ImageCodec.SourceFormat(after) is ImageFormat format && ImageCodec.IsLossy(after, format, quality: null);
+
+    private void WriteOverview(RasterImage image, int index, Area[] places, string caption)
+    {
+        static string Percent(int part, int whole) => PlainText.Of((double)part / whole, "0.#%");
+
+        Frame frame = image.Frames[index];
+        Preview small = new FittedView(frame, crop: null, OverviewSide, OverviewSide).Render(isMask: false, cancellation);
+        page.Markup("<figure class=\"overview\"><div>").Picture(small, "The whole picture", image.Path, cancellation);
+        foreach (Area place in places)
+        {
+            page.Markup($"<i style=\"left:{Percent(place.X, frame.Width)};top:{Percent(place.Y, frame.Height)};")
+                .Markup($"width:{Percent(place.Width, frame.Width)};height:{Percent(place.Height, frame.Height)}\"></i>");
+        }
+
+        page.Markup("</div>").Element("figcaption", $"{caption}, {frame.Width}×{frame.Height}").Markup("</figure>");
+    }
+
+    private void WritePlace(PageChange change, Area place, string? source)
+    {
+        void Panel(Preview picture, string caption) =>
+            page.Markup("<figure>").Picture(picture, caption, source, cancellation).Element("figcaption", caption).Markup("</figure>");
+
+        page.Markup("<div class=\"row place\">");
+        Panel(change.BeforeAt(place), $"Before, at {place.X}, {place.Y}");
+        Panel(change.AfterAt(place), row.IsRepaired ? "After" : "If repaired");
+        Panel(change.MarksAt(place), "Changes");
+        page.Markup("</div>\n");
     }
 }

@@ -12,11 +12,12 @@ namespace ImpulseDenoise.Reporting;
 /// <param name="yTitle">What runs up.</param>
 internal sealed class Chart(string id, string xTitle, string yTitle)
 {
-    private const int Width = 580, Height = 420, LegendRow = 17;
+    private const int Width = 580, Height = 420, LegendRow = 17, LegendMargin = 80;
 
     // Okabe and Ito's colours, which stay apart for colour-blind readers. With five markers they make 35 distinct series.
     private static readonly string[] Colors = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9"];
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond, MarkerType.Cross];
+    private static readonly MarkerType[] Markers =
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond, MarkerType.Cross];
     private static readonly LineStyle[] Lines = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot];
 
     public bool LogarithmicX { get; init; }
@@ -52,13 +53,21 @@ internal sealed class Chart(string id, string xTitle, string yTitle)
 
         model.Axes.Add(Styled(LogarithmicX ? Decades(xs) : new LinearAxis(), AxisPosition.Bottom, xTitle));
         model.Axes.Add(Styled(new LinearAxis(), AxisPosition.Left, yTitle));
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendLineSpacing = 3, LegendSymbolLength = 26 });
-        string svg = SvgExporter.ExportToString(model, Width, Math.Max(Height, (LegendRow * series.Count) + 80), isDocument: false, new RoomyText());
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.RightTop,
+            LegendLineSpacing = 3,
+            LegendSymbolLength = 26,
+        });
+        int height = Math.Max(Height, (LegendRow * series.Count) + LegendMargin);
+        string svg = SvgExporter.ExportToString(model, Width, height, isDocument: false, new RoomyText());
 
         // The exporter numbers its clipping paths from 1 in every plot, but a page's ids are shared.
-        return $"<figure class=\"chart\" role=\"img\" aria-label=\"{HtmlPage.Escape($"{yTitle} against {xTitle}")}\">"
-            + svg.Substring(svg.IndexOf("<svg", StringComparison.Ordinal)).Replace("id=\"clipPath", $"id=\"{id}-").Replace("url(#clipPath", $"url(#{id}-")
-            + "</figure>\n";
+        svg = svg.Substring(svg.IndexOf("<svg", StringComparison.Ordinal))
+            .Replace("id=\"clipPath", $"id=\"{id}-")
+            .Replace("url(#clipPath", $"url(#{id}-");
+        return $"<figure class=\"chart\" role=\"img\" aria-label=\"{HtmlPage.Escape($"{yTitle} against {xTitle}")}\">{svg}</figure>\n";
     }
 
     /// <summary>Whole decades, so that there are always ticks to read.</summary>

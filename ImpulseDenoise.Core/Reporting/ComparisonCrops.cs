@@ -5,7 +5,7 @@ using ImpulseDenoise.Quality;
 
 namespace ImpulseDenoise.Reporting;
 
-/// <summary>The same detail from every method, side by side. Rows hold no pixels, so their first trial is run again from its seed.</summary>
+/// <summary>The same detail from every method, side by side. Rows hold no pixels, so their first trial is run again.</summary>
 internal static class ComparisonCrops
 {
     private const int Side = 96, MostDensities = 3;
@@ -17,47 +17,58 @@ internal static class ComparisonCrops
             return;
         }
 
-        page.Element("h2", "Side by side").Element("p", "The most detailed part of each image, from the first trial. PSNR is over the whole image.").OpenGallery(zoom: 2);
-        foreach (IGrouping<(string Name, string Path, RasterImage? Source), ComparisonRow> image in rows.GroupBy(row => (row.Name, row.Path, row.Source)).Take(images))
+        page.Element("h2", "Side by side")
+            .Element("p", "The most detailed part of each image, from the first trial. PSNR is over the whole image.")
+            .OpenGallery(zoom: 2);
+        foreach (ComparisonRow[] image in rows.GroupBy(row => (row.Name, row.Path, row.Source), (_, same) => same.ToArray()).Take(images))
         {
-            page.Element("h3", image.Key.Name);
-            if ((image.Key.Source ?? PictureFile.TryLoad(page, "clean image", image.Key.Path, image.First().Computer, cancellation)) is not { } clean)
+            ComparisonRow first = image[0];
+            page.Element("h3", first.Name);
+            if ((first.Source ?? PictureFile.TryLoad(page, "clean image", first.Path, first.Computer, cancellation)) is { } clean)
             {
-                continue;
-            }
-
-            Frame first = clean.Frames[0];
-            Area area = Hotspot.Find(first.Width, first.Height, Side, Side, candidate => Detail(first.Color[0], candidate));
-            foreach (IGrouping<string, ComparisonRow> model in image.GroupBy(row => row.Model, StringComparer.OrdinalIgnoreCase))
-            {
-                ComparisonRow[][] runs = [.. model.GroupBy(row => (row.Density, row.Seed), (_, run) => run.ToArray()).OrderBy(run => run[0].Density)];
-                foreach (int i in Enumerable.Range(0, MostDensities).Select(step => step * (runs.Length - 1) / (MostDensities - 1)).Distinct())
-                {
-                    WriteRun(page, clean, area, runs[i], cancellation);
-                }
+                WriteImage(page, clean, image, cancellation);
             }
         }
 
         page.Markup("</section>\n");
     }
 
+    private static void WriteImage(HtmlPage page, RasterImage clean, ComparisonRow[] rows, CancellationToken cancellation)
+    {
+        Area area = Hotspot.Ranked(clean.Frames[0], Side, Side, candidate => Detail(clean.Frames[0].Color[0], candidate)).First();
+        foreach (IGrouping<string, ComparisonRow> model in rows.GroupBy(row => row.Model, StringComparer.OrdinalIgnoreCase))
+        {
+            ComparisonRow[][] runs =
+                [.. model.GroupBy(row => (row.Density, row.Seed), (_, run) => run.ToArray()).OrderBy(run => run[0].Density)];
+            foreach (int i in Enumerable.Range(0, MostDensities).Select(step => step * (runs.Length - 1) / (MostDensities - 1)).Distinct())
+            {
+                WriteRun(page, clean, area, runs[i], cancellation);
+            }
+        }
+    }
+
     private static void WriteRun(HtmlPage page, RasterImage clean, Area area, ComparisonRow[] run, CancellationToken cancellation)
     {
         SampleRange shown = Preview.VisibleRange(clean.Frames[0]);
-        void Show(string label, RasterImage image) => page.Markup("<figure class=\"crop\">")
-            .Picture(Preview.Of(image.Frames[0], area, shown), label, cancellation)
-            .Element("figcaption", image == clean ? label : $"{label}, {PlainText.Of(new ImageComparison(image, clean, cancellation).Psnr(), "F2")} dB")
-            .Markup("</figure>");
+        void Show(string label, RasterImage image)
+        {
+            string score = image == clean ? "" : $", {PlainText.Of(new ImageComparison(image, clean, cancellation).Psnr(), "F2")} dB";
+            page.Markup("<figure class=\"crop\">")
+                .Picture(Preview.Of(image.Frames[0], area, shown), label, clean.Path, cancellation)
+                .Element("figcaption", label + score)
+                .Markup("</figure>");
+        }
 
-        page.Element("h4", $"{run[0].Model}, {PlainText.Of(run[0].Density, "0.###%")}").Markup("<div class=\"row\">");
+        (string modelName, double density, double seed) = (run[0].Model, run[0].Density, run[0].Seed);
+        page.Element("h4", $"{modelName}, {PlainText.Of(density, "0.###%")}").Markup("<div class=\"row\">");
         try
         {
-            if (!Enum.TryParse(run[0].Model, ignoreCase: true, out NoiseModel model) || run[0].Seed is not (>= int.MinValue and <= int.MaxValue))
+            if (!Enum.TryParse(modelName, ignoreCase: true, out NoiseModel model) || seed is not (>= int.MinValue and <= int.MaxValue))
             {
                 throw new ArgumentException("The rows do not give the Model and Seed of their noise.");
             }
 
-            RasterImage noisy = new NoiseRecipe(run[0].Density) { Model = model, Seed = (int)run[0].Seed }.AddTo(clean, cancellation);
+            RasterImage noisy = new NoiseRecipe(density) { Model = model, Seed = (int)seed }.AddTo(clean, cancellation);
             Show("Original", clean);
             Show("Noisy", noisy);
             foreach (ComparisonRow row in run.OrderByDescending(row => row.Psnr).GroupBy(row => row.Label, (_, same) => same.First()))
@@ -67,7 +78,7 @@ internal static class ComparisonCrops
         }
         catch (ArgumentException error)
         {
-            page.Element("p", $"Some pictures could not be made again. {error.Message}", "note");
+            page.Note($"Some pictures could not be made again. {error.Message}");
         }
 
         page.Markup("</div>\n");

@@ -5,9 +5,10 @@ internal static class ComparisonSection
 {
     public static void Write(HtmlPage page, IReadOnlyList<ComparisonRow> rows, int pictures, CancellationToken cancellation)
     {
-        page.Element("p", $"{PlainText.Count(rows.Select(row => row.Label).Distinct().Count(), "method")} on "
-            + $"{PlainText.Count(rows.Select(row => (row.Name, row.Path)).Distinct().Count(), "image")}, with noise of density "
-            + $"{string.Join(", ", rows.Select(row => row.Density).Distinct().OrderBy(density => density).Select(density => PlainText.Of(density, "0.###%")))}. "
+        string methods = PlainText.Count(rows.Select(row => row.Label).Distinct().Count(), "method");
+        string images = PlainText.Count(rows.Select(row => (row.Name, row.Path)).Distinct().Count(), "image");
+        IEnumerable<string> densities = rows.OrderBy(row => row.Density).Select(row => PlainText.Of(row.Density, "0.###%")).Distinct();
+        page.Element("p", $"{methods} on {images}, with noise of density {string.Join(", ", densities)}. "
             + "Charts and rankings show means. Missed and false alarms are shares of the number of noisy samples."
             + (rows.Any(row => double.IsInfinity(row.Psnr)) ? " A perfect repair has infinite PSNR, which charts leave out." : ""));
         int index = 0;
@@ -26,15 +27,22 @@ internal static class ComparisonSection
 
     private static void WriteModel(HtmlPage page, string id, IEnumerable<ComparisonRow> rows)
     {
-        ComparisonRow[][] methods = [.. rows.GroupBy(row => row.Label, (_, method) => method.ToArray()).OrderByDescending(method => Mean(method, row => row.Psnr))];
-        string AgainstDensity(string name, string title, Func<ComparisonRow, double> score) => new Chart($"{id}-{name}", "Density (%)", title).ToSvg(
-            [.. methods.Select(method => (method[0].Label, method.GroupBy(row => row.Density, (density, level) => (100 * density, Mean(level, score)))))]);
+        ComparisonRow[][] methods =
+            [.. rows.GroupBy(row => row.Label, (_, same) => same.ToArray()).OrderByDescending(method => Mean(method, row => row.Psnr))];
+
+        string Draw(Chart chart, Func<ComparisonRow[], IEnumerable<(double, double)>> points) =>
+            chart.ToSvg([.. methods.Select(method => (method[0].Label, points(method)))]);
+
+        string AgainstDensity(string name, string title, Func<ComparisonRow, double> score) => Draw(
+            new($"{id}-{name}", "Density (%)", title),
+            method => method.GroupBy(row => row.Density, (density, level) => (100 * density, Mean(level, score))));
 
         page.Markup("<div class=\"row\">")
             .Markup(AgainstDensity("psnr", "PSNR (dB)", row => row.Psnr))
             .Markup(AgainstDensity("ssim", "SSIM", row => row.Ssim))
-            .Markup(new Chart($"{id}-time", "Time per image (ms)", "PSNR (dB)") { LogarithmicX = true }.ToSvg(
-                [.. methods.Select(method => (method[0].Label, Enumerable.Repeat((Mean(method, row => row.Milliseconds), Mean(method, row => row.Psnr)), 1)))]));
+            .Markup(Draw(
+                new($"{id}-time", "Time per image (ms)", "PSNR (dB)") { LogarithmicX = true },
+                method => [(Mean(method, row => row.Milliseconds), Mean(method, row => row.Psnr))]));
         WithScores(new()).Write(page, $"{id}-ranking", methods);
         page.Markup("</div>\n");
     }

@@ -4,9 +4,13 @@ using System.Text;
 
 namespace ImpulseDenoise.Reporting;
 
-/// <summary>Builds a page that needs no other file. Its policy lets only its own script run, and nothing be fetched.</summary>
-internal sealed class HtmlPage(string title)
+/// <summary>Builds a page whose policy lets only its own script run, and nothing be fetched but its own pictures.</summary>
+/// <param name="title">The heading.</param>
+/// <param name="folder">Where pictures go, if not into the page.</param>
+internal sealed class HtmlPage(string title, PictureFolder? folder)
 {
+    private const int MostZoom = 4;
+
     private readonly StringBuilder _body = new();
 
     public static string Escape(string text) => WebUtility.HtmlEncode(PlainText.Of(text));
@@ -21,28 +25,48 @@ internal sealed class HtmlPage(string title)
     public HtmlPage Element(string tag, string text, string? style = null) =>
         Markup($"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>\n");
 
-    public HtmlPage Picture(Preview preview, string description, CancellationToken cancellation) =>
-        Markup($"<img width=\"{preview.Width}\" height=\"{preview.Height}\" style=\"--width:{preview.Width}px\" alt=\"{Escape(description)}\" ")
-            .Markup($"src=\"data:image/png;base64,{Convert.ToBase64String(preview.ToPng(cancellation))}\">");
+    public HtmlPage Note(string text) => Element("p", text, "note");
+
+    public HtmlPage Link(string text, string path) => Markup($"<a href=\"{AddressOf(path)}\" target=\"_blank\">{Escape(text)}</a>");
+
+    /// <summary>The source is the file that the picture shows a part of, if any.</summary>
+    public HtmlPage Picture(Preview preview, string description, string? source, CancellationToken cancellation)
+    {
+        byte[] png = preview.ToPng(cancellation);
+        return Markup($"<img width=\"{preview.Width}\" height=\"{preview.Height}\" style=\"--width:{preview.Width}px\" loading=\"lazy\" ")
+            .Markup($"alt=\"{Escape(description)}\" src=\"")
+            .Markup(folder?.Add(png, source) ?? $"data:image/png;base64,{Convert.ToBase64String(png)}")
+            .Markup("\">");
+    }
 
     /// <summary>Opens a section whose pictures the reader can enlarge; the caller closes it.</summary>
-    public HtmlPage OpenGallery(int zoom) => Markup($"<section class=\"gallery\" style=\"--zoom:{zoom}\"><label>Zoom <select class=\"zoom\">")
-        .Markup(string.Concat(Enumerable.Range(1, 4).Select(factor => $"<option value=\"{factor}\"{(factor == zoom ? " selected" : "")}>{factor}×</option>")))
-        .Markup("</select></label>\n");
+    public HtmlPage OpenGallery(int zoom)
+    {
+        Markup($"<section class=\"gallery\" style=\"--zoom:{zoom}\"><label>Zoom <select class=\"zoom\">");
+        for (int factor = 1; factor <= MostZoom; factor++)
+        {
+            Markup($"<option value=\"{factor}\"{(factor == zoom ? " selected" : "")}>{factor}×</option>");
+        }
+
+        return Markup("</select></label>\n");
+    }
 
     public string Finish()
     {
-        string script = Asset("report.js");
+        string script = Asset("report.js") + Asset("review.js"), pictures = folder is null ? "data:" : "'self' file:";
+        string policy = $"default-src 'none'; img-src {pictures}; style-src 'unsafe-inline'; script-src 'sha256-{Digest(script)}'";
         return $$"""
             <!DOCTYPE html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{{Digest(script)}}'">
+            <meta http-equiv="Content-Security-Policy" content="{{policy}}">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <title>{{Escape(title)}}</title>
             <style>{{Asset("report.css")}}</style>
-            <noscript><style>tr[hidden] { display: table-row; }</style></noscript>
+            <noscript><style>
+            tr[hidden] { display: table-row; } #review, article[hidden] { display: block; } #review > :not(#entries) { display: none; }
+            </style></noscript>
             </head>
             <body>
             <h1>{{Escape(title)}}</h1>
@@ -53,12 +77,22 @@ internal sealed class HtmlPage(string title)
             """;
     }
 
-    private static string Asset(string name)
+    public static string Asset(string name)
     {
         using var reader = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream(typeof(HtmlPage), "Assets." + name)!);
 
         // A browser hashes the script with its line ends normalised.
         return reader.ReadToEnd().Replace("\r\n", "\n");
+    }
+
+    // Uri would take a # or % in a file's name for its own syntax.
+    private static string AddressOf(string path)
+    {
+        static string Encode(byte code) =>
+            code < 128 && (char.IsLetterOrDigit((char)code) || "/:.-_".Contains((char)code)) ? $"{(char)code}" : $"%{code:X2}";
+
+        string address = string.Concat(Encoding.UTF8.GetBytes(path.Replace(Path.DirectorySeparatorChar, '/')).Select(Encode));
+        return path.StartsWith(@"\\", StringComparison.Ordinal) ? $"file:{address}" : $"file:///{address.TrimStart('/')}";
     }
 
     private static string Digest(string text)

@@ -8,18 +8,22 @@ internal sealed class HtmlTable<TRow>
 
     private readonly List<(string Header, Func<TRow, string> Cell)> _columns = [];
 
-    public HtmlTable<TRow> Text(string heading, Func<TRow, string> text) => Add(heading, "", row => $"<td>{HtmlPage.Escape(text(row))}</td>");
+    public HtmlTable<TRow> Text(string heading, Func<TRow, string> text) =>
+        Add(heading, "", row => $"<td>{HtmlPage.Escape(text(row))}</td>");
 
     public HtmlTable<TRow> Number(string heading, Func<TRow, double> number, string format) =>
         Add(heading, " class=\"n\"", row => $"<td class=\"n\">{PlainText.Of(number(row), format)}</td>");
 
     public void Write(HtmlPage page, string id, IEnumerable<TRow> rows)
     {
-        page.Markup($"<div class=\"table\" id=\"{id}\" data-page-size=\"{PageSize}\"><table><thead><tr>{string.Concat(_columns.Select(column => column.Header))}</tr></thead><tbody>\n");
+        page.Markup($"<div class=\"table\" id=\"{id}\" data-page-size=\"{PageSize}\"><table>")
+            .Markup($"<thead><tr>{string.Concat(_columns.Select(column => column.Header))}</tr></thead><tbody>\n");
         int count = 0;
         foreach (TRow row in rows)
         {
-            page.Markup($"<tr{(count++ < PageSize ? "" : " hidden")}>{string.Concat(_columns.Select(column => column.Cell(row)))}</tr>\n");
+            page.Markup(count++ < PageSize ? "<tr>" : "<tr hidden>")
+                .Markup(string.Concat(_columns.Select(column => column.Cell(row))))
+                .Markup("</tr>\n");
         }
 
         page.Markup("</tbody></table></div>\n");

@@ -54,7 +54,8 @@ internal sealed class Preview(int width, int height)
                select plane[x, y],
         ];
         Array.Sort(values);
-        SampleRange used = values.Length == 0 ? default : new(values[values.Length / 200], values[values.Length - 1 - (values.Length / 200)]);
+        int tail = values.Length / 200;
+        SampleRange used = values.Length == 0 ? default : new(values[tail], values[values.Length - 1 - tail]);
         return used.Span > 0 && used.Span < frame.Range.Span / 4 ? used : frame.Range;
     }
 

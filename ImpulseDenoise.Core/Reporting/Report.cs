@@ -1,8 +1,13 @@
 namespace ImpulseDenoise.Reporting;
 
-/// <summary>Collects the rows of comparisons and batches, and makes one self-contained page of them.</summary>
+/// <summary>Collects the rows of comparisons, surveys and batches, and makes one page of them.</summary>
 internal sealed class Report
 {
+    private const int ComparedImagesPictured = 3;
+
+    // A colour photograph adds up to half a megabyte, so a page with more files than this would be slow to open and too large to mail.
+    private const int MostFilesEmbedded = 40;
+
     public List<ComparisonRow> Comparisons { get; } = [];
 
     public List<RepairRow> Repairs { get; } = [];
@@ -11,29 +16,49 @@ internal sealed class Report
 
     public bool IsEmpty => Comparisons.Count + Repairs.Count + Failures.Count == 0;
 
-    /// <param name="title">The heading, if not the usual one.</param>
-    /// <param name="pictures">How many files get pictures, if not the usual number.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public string ToHtml(string? title, int? pictures, CancellationToken cancellation)
+    private string UsualTitle => this switch
     {
-        var page = new HtmlPage(title ?? (Comparisons.Count > 0 ? "Denoising methods compared" : "Impulse noise repair"));
+        { Comparisons.Count: > 0 } => "Denoising methods compared",
+        { Repairs.Count: > 0 } when Repairs.All(row => row.IsSurvey) => "Impulse noise survey",
+        _ => "Impulse noise repair",
+    };
+
+    public string ToHtml(ReportOptions options)
+    {
+        RepairRow[] rows = WithEarlierRuns(options), entries = ReviewSection.Entries(rows);
+        HashSet<int> pictured = ReviewSection.Pictured(entries, options.Pictured);
+        var page = new HtmlPage(options.Title ?? UsualTitle, pictured.Count > MostFilesEmbedded ? options.Folder : null);
 
         // The same error can arrive both through the pipeline and through a variable.
         FailedFile[] failures = [.. Failures.Distinct()];
         if (Comparisons.Count > 0)
         {
-            ComparisonSection.Write(page, Comparisons, pictures ?? 3, cancellation);
+            ComparisonSection.Write(page, Comparisons, options.Pictured ?? ComparedImagesPictured, options.Cancellation);
         }
 
-        if (Repairs.Count > 0 || Comparisons.Count == 0)
+        if (rows.Length > 0 || Comparisons.Count == 0)
         {
-            BatchSection.Write(page, Repairs, failures, pictures ?? 10, cancellation);
-        }
-        else
-        {
-            BatchSection.WriteFailures(page, failures);
+            BatchSection.WriteSummary(page, rows, failures.Length);
         }
 
+        BatchSection.WriteFailures(page, failures);
+        ReviewSection.Write(page, entries, pictured, options);
+        BatchSection.WriteFiles(page, rows);
         return page.Finish();
+    }
+
+    private RepairRow[] WithEarlierRuns(ReportOptions options)
+    {
+        RepairRow[] rows = [.. EarlierRuns.OnePerOutput(Repairs)];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            if (rows[i].IsSkipped && options.Pictured != 0)
+            {
+                options.Progress(rows[i].Name, (double)i / rows.Length);
+                rows[i] = EarlierRuns.Recover(rows[i], options.Cancellation);
+            }
+        }
+
+        return rows;
     }
 }

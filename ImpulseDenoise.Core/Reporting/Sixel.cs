@@ -17,7 +17,8 @@ internal static class Sixel
         for (int i = 0; i < table.Colors.Count; i++)
         {
             (byte red, byte green, byte blue) = table.Colors[i];
-            text.Append('#').Append(i).Append(";2;").Append(Percent(red)).Append(';').Append(Percent(green)).Append(';').Append(Percent(blue));
+            text.Append('#').Append(i).Append(";2;");
+            text.Append(Percent(red)).Append(';').Append(Percent(green)).Append(';').Append(Percent(blue));
         }
 
         for (int top = 0; top < preview.Height; top += BandRows)

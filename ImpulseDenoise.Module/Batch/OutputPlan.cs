@@ -11,54 +11,99 @@ namespace ImpulseDenoise.Batch;
 /// <param name="format">Set to change the extension.</param>
 internal sealed class OutputPlan(string destination, bool isFile, string? sourceRoot, ImageFormat? format)
 {
-    private readonly Dictionary<string, string> _claims = new(RealPath.Comparer);
+    private readonly Dictionary<string, (string Target, string Owner)> _claims = new(RealPath.Comparer);
+    private readonly HashSet<string> _flattened = new(RealPath.Comparer);
 
     public string Destination { get; } = RealPath.Of(destination);
 
-    public string TargetOf(ImageSource source, string name)
+    public ImageFormat? Format => format;
+
+    /// <summary>For the end of the run.</summary>
+    public string? Warning => _flattened.Count < 2
+        ? null
+        : $"Files from {_flattened.Count} folders all go straight into '{destination}'. "
+            + "To keep their folders, give -SourceRoot with the top one.";
+
+    /// <summary>A destination that is named like an image, and is no folder, is the one output file.</summary>
+    public static OutputPlan Into(string destination, string? sourceRoot, ImageFormat? format)
     {
-        if (isFile)
+        ImageFormat? named = Directory.Exists(destination) ? null : FormatTable.FormatOfExtension(Path.GetExtension(destination));
+        if (named is null && File.Exists(destination))
         {
-            return destination;
+            throw new ArgumentException($"The destination '{destination}' is a file, not a folder.");
         }
 
-        string? root = sourceRoot ?? source.Root;
-        string relative = root is null || source.Path is null ? name : Path.Combine(
-            Path.GetDirectoryName(RealPath.Below(root, source.Path) ?? throw new Failure(ErrorId.InvalidInput, $"The file is not below the source root '{root}'."))!, name);
-        string extension = Path.GetExtension(relative);
-        ImageFormat? named = FormatTable.FormatOfExtension(extension);
-
-        // An image made in memory has no extension yet; an unknown one, as in scan.001, is part of the name.
-        if (format is null ? source.Path is null && named is null : named != format)
-        {
-            relative = (named is null ? relative : Path.ChangeExtension(relative, null)) + FormatTable.ExtensionOf(format ?? ImageFormat.Png);
-        }
-
-        return Path.Combine(destination, relative);
+        return new(destination, isFile: named is not null, sourceRoot, format ?? named);
     }
+
+    public static Failure Exists(string target) =>
+        new(ErrorId.DestinationExists, $"'{target}' already exists. Use -Force to overwrite it.");
+
+    public string TargetOf(ImageSource source, string name) =>
+        isFile ? destination : Path.Combine(destination, FolderOf(source), WithExtension(name, isFromFile: source.Path is not null));
 
     /// <summary>Whether a file is, or would be, output of this or an earlier run into a destination inside the source tree.</summary>
     public bool IsOutput(ImageSource source, string target)
     {
         string path = RealPath.Of(source.Path!);
-        string? root = sourceRoot ?? source.Root;
-        return RealPath.Comparer.Equals(path, RealPath.Of(target))
-            || (root is not null && RealPath.Below(RealPath.Of(root), Destination) is not null && RealPath.Below(Destination, path) is not null);
+        if (RealPath.Comparer.Equals(path, RealPath.Of(target)))
+        {
+            return true;
+        }
+
+        bool isInsideSource = RootOf(source) is string root && RealPath.Below(RealPath.Of(root), Destination) is not null;
+        return isInsideSource && RealPath.Below(Destination, path) is not null;
     }
 
     /// <summary>Reserves the output. False if this same file has it already, as when a list names it twice.</summary>
     public bool Claim(ImageSource source, string target)
     {
-        string key = RealPath.Of(target);
-        if (!_claims.TryGetValue(key, out string? owner))
+        if (!isFile && source.Path is not null && RootOf(source) is null)
         {
-            _claims[key] = source.Label;
+            _flattened.Add(Path.GetDirectoryName(source.Path)!);
+        }
+
+        string key = RealPath.Of(target);
+        if (!_claims.TryGetValue(key, out (string Target, string Owner) claim))
+        {
+            _claims[key] = (target, source.Label);
             return true;
         }
 
-        return source.Image is null && RealPath.Comparer.Equals(owner, source.Path) ? false : throw new Failure(
-            ErrorId.DestinationConflict, $"Its output '{target}' is already that of '{owner}'. To keep the folders apart, give -SourceRoot.");
+        if (source.Image is null && RealPath.Comparer.Equals(claim.Owner, source.Path))
+        {
+            return false;
+        }
+
+        bool differInCase = claim.Target != target && claim.Target.Equals(target, StringComparison.OrdinalIgnoreCase);
+        string advice = differInCase ? "The destination ignores case, so rename one." : "To keep the folders apart, give -SourceRoot.";
+        throw new Failure(ErrorId.DestinationConflict, $"Its output '{target}' is already that of '{claim.Owner}'. {advice}");
     }
 
-    public static Failure Exists(string target) => new(ErrorId.DestinationExists, $"'{target}' already exists. Use -Force to overwrite it.");
+    private string? RootOf(ImageSource source) => sourceRoot ?? source.Root;
+
+    private string FolderOf(ImageSource source)
+    {
+        if (source.Path is null || RootOf(source) is not string root)
+        {
+            return "";
+        }
+
+        string relative = RealPath.Below(root, source.Path)
+            ?? throw new Failure(ErrorId.InvalidInput, $"The file is not below the source root '{root}'.");
+        return Path.GetDirectoryName(relative)!;
+    }
+
+    // An image made in memory has no extension yet; an unknown one, as in scan.001, is part of the name.
+    private string WithExtension(string name, bool isFromFile)
+    {
+        ImageFormat? named = FormatTable.FormatOfExtension(Path.GetExtension(name));
+        bool fits = format is null ? isFromFile || named is not null : named == format;
+        if (fits)
+        {
+            return name;
+        }
+
+        return (named is null ? name : Path.ChangeExtension(name, null)) + FormatTable.ExtensionOf(format ?? ImageFormat.Png);
+    }
 }

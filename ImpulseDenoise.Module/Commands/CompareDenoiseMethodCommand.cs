@@ -22,6 +22,7 @@ public sealed class CompareDenoiseMethodCommand : ImagePathCmdlet
 
     [Parameter]
     [ValidateNotNullOrEmpty]
+    [Share(Many = true)]
     [ValidateRange(0.0, 1.0)]
     public double[] Density { get; set; } = [0.1, 0.3, 0.5, 0.7, 0.9];
 
@@ -63,7 +64,8 @@ public sealed class CompareDenoiseMethodCommand : ImagePathCmdlet
     private Action Compare(RasterImage image, NoiseModel model, double density)
     {
         MethodScore[] rows = [.. _contenders.Zip(
-            _experiment.Run(image, model, density, Cancellation), (contender, trials) => new MethodScore(image, model, density, Seed, contender, trials))];
+            _experiment.Run(image, model, density, Cancellation),
+            (contender, trials) => new MethodScore(image, model, density, Seed, contender, trials))];
         return () => WriteObject(rows, enumerateCollection: true);
     }
 }

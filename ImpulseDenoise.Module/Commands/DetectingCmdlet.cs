@@ -1,3 +1,5 @@
+using ImpulseDenoise.Batch;
+using ImpulseDenoise.Inputs;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Parameters;
 
@@ -8,10 +10,13 @@ public abstract class DetectingCmdlet : ImagePathCmdlet
 {
     private static readonly string[] Overrides = [nameof(Model), nameof(Sensitivity), nameof(Polarity), nameof(MaxSpeckSize)];
 
+    private readonly Doubts _doubts = new();
+
     [Parameter]
     public NoiseModel Model { get; set; }
 
     [Parameter]
+    [Share]
     [ValidateRange(0.0, 1.0)]
     public double Sensitivity { get; set; }
 
@@ -25,9 +30,18 @@ public abstract class DetectingCmdlet : ImagePathCmdlet
     [Parameter]
     public SwitchParameter Bayer { get; set; }
 
-    private protected bool HasOverrides => Overrides.Any(IsGiven);
+    [Parameter]
+    public SwitchParameter IncludeSuspected { get; set; }
 
-    /// <summary>The overrides that were given, on top of a -Parameter table; they are parameters of the detector like any other.</summary>
+    private protected bool HasOverrides => IncludeSuspected || Overrides.Any(IsGiven);
+
+    protected override void EndProcessing()
+    {
+        base.EndProcessing();
+        Warn(_doubts.Warning);
+    }
+
+    /// <summary>The overrides that were given, on top of a -Parameter table. They are parameters of the detector.</summary>
     private protected Dictionary<string, object?> Settings(object? parameters = null)
     {
         Dictionary<string, object?> settings = NamedValues.From(parameters);
@@ -36,14 +50,20 @@ public abstract class DetectingCmdlet : ImagePathCmdlet
             settings[name] = MyInvocation.BoundParameters[name];
         }
 
+        if (IncludeSuspected)
+        {
+            settings[nameof(IncludeSuspected)] = true;
+        }
+
         return settings;
     }
 
-    private protected void Explain(string subject, Diagnosis? diagnosis)
+    private protected void Note(ImageSource source, Diagnosis? diagnosis)
     {
         if (diagnosis is not null)
         {
-            Explain(subject, FormattableString.Invariant($"{diagnosis.Model}, density {diagnosis.Density:0.#####}. {diagnosis.Reason}"));
+            Explain(source.Label, Reasons.Of(diagnosis));
+            _doubts.Note(source.Label, diagnosis);
         }
     }
 }

@@ -30,7 +30,7 @@ public sealed class ExportDenoiseReportCommand : CancellableCmdlet
     public string? Title { get; set; }
 
     [Parameter]
-    [ValidateRange(0, 200)]
+    [ValidateRange(0, int.MaxValue)]
     public int? Top { get; set; }
 
     [Parameter]
@@ -39,10 +39,13 @@ public sealed class ExportDenoiseReportCommand : CancellableCmdlet
     // Checked first, so that a long run does not end in a report that cannot be written.
     protected override void BeginProcessing()
     {
-        Require(MyInvocation.ExpectingInput || IsGiven(nameof(InputObject)) || IsGiven(nameof(Failure)), "There is no input. Pipe in rows from Compare-DenoiseMethod or Repair-Image.");
+        const string Advice = "Name the page to write, such as report.html.";
+        Require(
+            MyInvocation.ExpectingInput || IsGiven(nameof(InputObject)) || IsGiven(nameof(Failure)),
+            "There is no input. Pipe in rows from Repair-Image, Measure-ImpulseNoise or Compare-DenoiseMethod.");
         _target = Prepare(() => this.Literal(Path));
-        Require(!Directory.Exists(_target), $"'{Path}' is a folder. Name the page to write, such as report.html.");
-        Require(FormatTable.FormatOfExtension(System.IO.Path.GetExtension(_target)) is null, $"'{Path}' is named like an image. Name the page to write, such as report.html.");
+        Require(!Directory.Exists(_target), $"'{Path}' is a folder. {Advice}");
+        Require(FormatTable.FormatOfExtension(System.IO.Path.GetExtension(_target)) is null, $"'{Path}' is named like an image. {Advice}");
         Prepare(() => Force || !File.Exists(_target) ? true : throw OutputPlan.Exists(_target));
     }
 
@@ -53,14 +56,17 @@ public sealed class ExportDenoiseReportCommand : CancellableCmdlet
         Add(Failure ?? []);
         if (Failure is null && IsGiven(nameof(Failure)))
         {
-            WriteWarning("-Failure is null, so the page may lack failures. An -ErrorVariable is set only for later commands; within one pipeline, use 2>&1.");
+            Warn("-Failure is null, so the page may lack failures. "
+                + "An -ErrorVariable is set only for later commands; within one pipeline, use 2>&1.");
         }
 
         // A scheduled run that found no files still gets its page; input that was all unreadable does not.
         Require(!(_rejected && _report.IsEmpty), "None of the input could be read, so there is nothing to report.");
         if (ShouldProcess(Errors.Printable(_target), "Write report"))
         {
-            WriteFile(Prepare(Write));
+            string page = Prepare(() => Errors.Writing(_target, Write));
+            EndProgress();
+            WriteFile(page);
         }
     }
 
@@ -80,11 +86,17 @@ public sealed class ExportDenoiseReportCommand : CancellableCmdlet
 
     private string Write()
     {
-        byte[] page = Encoding.UTF8.GetBytes(_report.ToHtml(Title, Top, Cancellation));
-        return Errors.Writing(_target, () =>
+        var folder = new PictureFolder(_target);
+        byte[] page = Encoding.UTF8.GetBytes(_report.ToHtml(new()
         {
-            AtomicFile.Write(_target, Force, stream => stream.Write(page, 0, page.Length));
-            return _target;
-        });
+            Title = Title,
+            Pictured = Top,
+            Folder = folder,
+            Progress = (name, done) => ShowProgress(name, (int)(100 * done)),
+            Cancellation = Cancellation,
+        }));
+        AtomicFile.Write(_target, Force, stream => stream.Write(page, 0, page.Length));
+        folder.RemoveUnused();
+        return _target;
     }
 }

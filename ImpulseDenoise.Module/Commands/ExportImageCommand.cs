@@ -2,6 +2,7 @@ using ImpulseDenoise.Batch;
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
+using ImpulseDenoise.Parameters;
 
 namespace ImpulseDenoise.Commands;
 
@@ -23,6 +24,7 @@ public sealed class ExportImageCommand : ImageCmdlet
     public string? SourceRoot { get; set; }
 
     [Parameter]
+    [FormatName]
     public ImageFormat? Format { get; set; }
 
     [Parameter]
@@ -32,13 +34,20 @@ public sealed class ExportImageCommand : ImageCmdlet
     [Parameter]
     public SwitchParameter Force { get; set; }
 
-    private protected override string? ExcludedFolder => _plan.Destination;
+    private protected override WalkRules Rules => base.Rules with { ExcludedFolder = _plan.Destination };
 
     protected override void BeginProcessing()
     {
         base.BeginProcessing();
-        _plan = Prepare(() => new OutputPlan(this.Literal(Path ?? Destination!), isFile: Path is not null, SourceRoot is null ? null : this.Literal(SourceRoot), Format));
+        _plan = Prepare(() => new OutputPlan(
+            this.Literal(Path ?? Destination!), isFile: Path is not null, SourceRoot is null ? null : this.Literal(SourceRoot), Format));
         Require(Path is null || !Directory.Exists(_plan.Destination), $"'{Path}' is a folder. Use -Destination to write into it.");
+    }
+
+    protected override void EndProcessing()
+    {
+        base.EndProcessing();
+        Warn(_plan.Warning);
     }
 
     private protected override void Process(ImageSource source) => Attempt(source.Label, () =>
@@ -47,7 +56,7 @@ public sealed class ExportImageCommand : ImageCmdlet
         string target = _plan.TargetOf(source, mask?.Name ?? source.Name);
         if (!_plan.Claim(source, target))
         {
-            return SkipRepeat(source);
+            return () => Skip(source.Label, Reasons.Repeated);
         }
 
         return File.Exists(target) && !Force ? throw OutputPlan.Exists(target) : () =>
@@ -61,7 +70,9 @@ public sealed class ExportImageCommand : ImageCmdlet
 
     private Action Write(RasterImage image, string target, bool isMask)
     {
-        ImageFormat? format = Format ?? (Path is null ? ImageCodec.SourceFormat(image) : null) ?? FormatTable.FormatOfExtension(System.IO.Path.GetExtension(target));
+        ImageFormat? format = Format
+            ?? (Path is null ? ImageCodec.SourceFormat(image) : null)
+            ?? FormatTable.FormatOfExtension(System.IO.Path.GetExtension(target));
         IReadOnlyList<string> warnings = Errors.Writing(target, () => ImageFile.Save(image, target, format, Quality, Force, Cancellation));
         bool blurredMask = isMask && ImageCodec.IsLossy(image, format!.Value, Quality);
         return () =>

@@ -36,7 +36,7 @@ public sealed class FindNoisyPixelCommand : DetectingCmdlet
         NoiseMap map = _denoiser.Find(image, Cancellation);
         return () =>
         {
-            Explain(source.Label, map.Diagnosis);
+            Note(source, map.Diagnosis);
             WriteObject(AsPixel ? NoisyPixel.In(map) : map, enumerateCollection: AsPixel);
         };
     });

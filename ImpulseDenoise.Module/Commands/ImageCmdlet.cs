@@ -1,19 +1,20 @@
-using System.Diagnostics;
 using ImpulseDenoise.Batch;
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
+using ImpulseDenoise.Methods;
 
 namespace ImpulseDenoise.Commands;
 
 /// <summary>A cmdlet that works through images, files or folders, one result each, with progress, and goes on after a bad one.</summary>
 public abstract class ImageCmdlet : CancellableCmdlet
 {
-    private const int ProgressMilliseconds = 200;
-
     private static readonly ImageLimits DefaultLimits = new();
 
-    private readonly Stopwatch _sinceProgress = new();
+    private readonly InputLog _log = new();
+    private readonly List<Action> _notes = [];
+    private NameFilter _names = null!;
+    private InputResolver? _resolver;
     private OrderedQueue? _queue;
     private int _found;
     private int _begun;
@@ -25,6 +26,18 @@ public abstract class ImageCmdlet : CancellableCmdlet
 
     [Parameter]
     public SwitchParameter Recurse { get; set; }
+
+    [Parameter]
+    [SupportsWildcards]
+    public string? Filter { get; set; }
+
+    [Parameter]
+    [SupportsWildcards]
+    public string[]? Include { get; set; }
+
+    [Parameter]
+    [SupportsWildcards]
+    public string[]? Exclude { get; set; }
 
     [Parameter]
     [ValidateRange(1, long.MaxValue)]
@@ -43,12 +56,18 @@ public abstract class ImageCmdlet : CancellableCmdlet
     /// <summary>How many inputs are worked on at once.</summary>
     private protected virtual int Parallelism => 1;
 
-    /// <summary>The real path of a folder that walks must stay out of.</summary>
-    private protected virtual string? ExcludedFolder => null;
+    private protected virtual WalkRules Rules => new(Recurse, _names);
 
     private protected virtual bool HasInput => MyInvocation.ExpectingInput || IsGiven(nameof(InputObject));
 
     private OrderedQueue Queue => _queue ??= new(Parallelism);
+
+    private InputResolver Resolver => _resolver ??= new(this, new FolderWalk(
+        Rules,
+        _log,
+        skipped: (path, reason) => _notes.Add(() => Skip(path, reason)),
+        failed: (path, cause) => _notes.Add(() => Fail(cause, path)),
+        Cancellation));
 
     public override void Dispose()
     {
@@ -57,83 +76,101 @@ public abstract class ImageCmdlet : CancellableCmdlet
         GC.SuppressFinalize(this);
     }
 
-    protected override void BeginProcessing() => Require(HasInput, "There is no input. Name a file or folder, or pipe images in.");
+    protected override void BeginProcessing()
+    {
+        Require(HasInput, "There is no input. Name a file or folder, or pipe images in.");
+        _names = Prepare(() => new NameFilter(Filter, Include, Exclude));
+    }
 
     protected override void ProcessRecord()
     {
-        foreach (object? input in InputObject ?? [])
+        foreach (object input in (InputObject ?? []).OfType<object>())
         {
-            Read(InputResolver.Unwrap(input) as string, resolver => resolver.FromObject(input, MyInvocation.ExpectingInput));
+            ReadObject(input);
         }
     }
 
     protected override void EndProcessing()
     {
         Queue.Flush();
-        if (_begun > 0)
+        EndProgress();
+        foreach (string warning in _log.Warnings())
         {
-            WriteProgress(new(ProgressId, MyInvocation.MyCommand.Name, "Done") { RecordType = ProgressRecordType.Completed });
+            Warn(warning);
         }
     }
 
     /// <summary>Called on the pipeline's thread for each input.</summary>
     private protected abstract void Process(ImageSource source);
 
-    /// <summary>Reads the input and does the work, perhaps on another thread. The action that it returns runs on the pipeline's, in input order.</summary>
-    private protected void Run(ImageSource source, Func<RasterImage, Action> work) => Run(source, (image, _) => work(image));
+    private protected virtual void ReadObject(object input) =>
+        Read(Rows.Unwrap(input) as string, resolver => resolver.FromObject(input, MyInvocation.ExpectingInput));
 
-    /// <summary>The same, with a clock that started before the input was read.</summary>
-    private protected void Run(ImageSource source, Func<RasterImage, Stopwatch, Action> work)
-    {
-        Action Job()
+    /// <summary>Reads the input and does the work, perhaps on another thread. The action that it returns runs in input order.</summary>
+    private protected void Run(ImageSource source, Func<RasterImage, Action> work) =>
+        Enqueue(source, pagewise: false, () => LoadAnd(source, work));
+
+    /// <summary>The same, for work that can take a PDF one picture at a time.</summary>
+    private protected void Run(ImageSource source, Func<RasterImage, Action> work, Func<PagewiseFile, Action> workPagewise) =>
+        Enqueue(source, pagewise: true, () =>
         {
-            var clock = Stopwatch.StartNew();
-            return work(source.Load(Limits, Cancellation), clock);
-        }
+            using PagewiseFile? file = source.OpenPagewise(Limits, Cancellation);
+            return file is null ? LoadAnd(source, work) : WithNotes(source, workPagewise(file), file.Warnings);
+        });
 
-        Queue.Add(() => Attempt(source.Label, () => Parallelism == 1 ? Job() : MemoryBudget.Within(source.DecodedBytes(Limits), Job, Cancellation)));
-    }
-
-    /// <summary>Writes something after the results of all earlier inputs.</summary>
-    private protected void InTurn(Action write) => Queue.Add(() => write);
-
-    private protected void Skip(string path, string reason) => Explain(path, $"Passed over, as {reason}.");
-
-    private protected Action SkipRepeat(ImageSource source) => () => Skip(source.Label, "it was listed before");
+    private protected void Skip(string path, string reason) => Explain(path, Reasons.PassedOver(reason));
 
     /// <summary>Lists all that one argument stands for before working on any of it, so that outputs are never taken for inputs.</summary>
     private protected void Read(string? subject, Func<InputResolver, IEnumerable<ImageSource>> resolve)
     {
-        List<Action> notes = [];
         List<ImageSource> sources = [];
-        void Skipped(string path, string reason) => notes.Add(() => Skip(path, reason));
-        var walk = new FolderWalk(Recurse, ExcludedFolder, Skipped, (path, cause) => notes.Add(() => WriteError(Errors.Record(cause, path))), Cancellation);
+        _notes.Clear();
         Attempt(subject, () =>
         {
-            sources.AddRange(resolve(new InputResolver(this, Recurse, walk, Skipped)));
-            return () => notes.ForEach(note => note());
+            sources.AddRange(resolve(Resolver));
+            return () => _notes.ForEach(note => note());
         })();
 
         _found += sources.Count;
         foreach (ImageSource source in sources)
         {
             ShowProgress(source);
-            Process(source);
+            if (_log.Take(source))
+            {
+                Process(source);
+            }
+            else
+            {
+                Skip(source.Label, Reasons.Repeated);
+            }
         }
     }
 
-    // Cmdlets in one pipeline each need a bar of their own.
-    private int ProgressId => MyInvocation.PipelinePosition;
+    private void Enqueue(ImageSource source, bool pagewise, Func<Action> job) => Queue.Add(() => Attempt(source.Label, () =>
+        Parallelism == 1 ? job() : MemoryBudget.Within(source.DecodedBytes(Limits, pagewise, Cancellation), job, Cancellation)));
+
+    private Action LoadAnd(ImageSource source, Func<RasterImage, Action> work)
+    {
+        RasterImage image = source.Load(Limits, Cancellation);
+        return WithNotes(source, work(image), source.NotesOn(image));
+    }
+
+    private Action WithNotes(ImageSource source, Action ending, IReadOnlyList<string> notes) => () =>
+    {
+        Warn(source.Label, notes);
+        ending();
+    };
 
     private void ShowProgress(ImageSource source)
     {
         _begun++;
-        if (!_sinceProgress.IsRunning || _sinceProgress.ElapsedMilliseconds >= ProgressMilliseconds)
+        if (MyInvocation.ExpectingInput)
         {
-            bool totalKnown = !MyInvocation.ExpectingInput;
-            string status = Errors.Printable(totalKnown ? $"{_begun} of {_found}: {source.Name}" : $"{_begun}: {source.Name}");
-            WriteProgress(new(ProgressId, MyInvocation.MyCommand.Name, status) { PercentComplete = totalKnown ? (int)(100L * (_begun - 1) / _found) : -1 });
-            _sinceProgress.Restart();
+            ShowProgress($"{_begun}: {source.Name}", percent: -1);
+        }
+        else
+        {
+            ShowProgress($"{_begun} of {_found}: {source.Name}", (int)(100L * (_begun - 1) / _found));
         }
     }
 }

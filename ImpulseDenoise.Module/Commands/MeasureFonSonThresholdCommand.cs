@@ -1,6 +1,7 @@
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
 using ImpulseDenoise.Papers.FonSon;
+using ImpulseDenoise.Parameters;
 using ImpulseDenoise.Results;
 
 namespace ImpulseDenoise.Commands;
@@ -12,10 +13,12 @@ public sealed class MeasureFonSonThresholdCommand : ImagePathCmdlet
     private readonly FonSonTrainer _trainer = new();
 
     [Parameter]
+    [Share]
     [ValidateRange(0.0, 1.0)]
     public double DifferenceShare { get; set; } = 0.06;
 
     [Parameter]
+    [Share]
     [ValidateRange(0.0, 1.0)]
     public double MeanShare { get; set; } = 0.02;
 

@@ -10,6 +10,8 @@ namespace ImpulseDenoise.Commands;
 [OutputType(typeof(RasterImage), ParameterSetName = [nameof(Map)])]
 public sealed class MeasureImageQualityCommand : ImagePathCmdlet
 {
+    private const string NoReference = "There is nothing to compare it with. Give -Reference, or start from Add-ImpulseNoise.";
+
     private Counterparts? _references;
     private Counterparts? _noisy;
 
@@ -39,7 +41,7 @@ public sealed class MeasureImageQualityCommand : ImagePathCmdlet
     private protected override void Process(ImageSource source) => Run(source, image =>
     {
         RasterImage reference = _references?.For(source) ?? new RasterImage(image.Truth?.Clean
-            ?? throw new Failure(ErrorId.ReferenceNotFound, "There is nothing to compare it with. Give -Reference, or start from Add-ImpulseNoise."));
+            ?? throw new Failure(ErrorId.ReferenceNotFound, NoReference));
         var comparison = new ImageComparison(image, reference, Cancellation);
         if (Map is not null)
         {
@@ -47,6 +49,8 @@ public sealed class MeasureImageQualityCommand : ImagePathCmdlet
         }
 
         RasterImage? noisy = _noisy?.For(source) ?? (image.Truth is null ? null : new RasterImage(image.Truth.Noisy));
-        return Output(new ImageQuality(image, comparison, noisy, metric => Metric?.Contains(metric, StringComparer.OrdinalIgnoreCase) ?? true));
+        return Output(new ImageQuality(image, comparison, noisy, IsWanted));
     });
+
+    private bool IsWanted(string metric) => Metric?.Contains(metric, StringComparer.OrdinalIgnoreCase) ?? true;
 }

@@ -1,3 +1,4 @@
+using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;
@@ -23,16 +24,14 @@ public sealed class MeasureImpulseNoiseCommand : DetectingCmdlet
         _survey = Prepare(() => new NoiseSurvey(Settings(), Bayer));
     }
 
-    private protected override void Process(ImageSource source) => Run(source, image =>
-    {
-        Diagnosis diagnosis = _survey.Diagnose(image, Cancellation);
+    private protected override void Process(ImageSource source) =>
+        Run(source, image => Report(source, Diagnose(image)), file => Report(source, file.Diagnose(Diagnose)));
 
-        // Piped on, the row must stand for an image in memory, not for the file that it was once read from.
-        var estimate = new NoiseEstimate(image, diagnosis) { Image = source.Image };
-        return () =>
-        {
-            Explain(source.Label, diagnosis);
-            WriteObject(estimate);
-        };
-    });
+    private Diagnosis Diagnose(RasterImage image) => _survey.Diagnose(image, Cancellation);
+
+    private Action Report(ImageSource source, Diagnosis diagnosis) => () =>
+    {
+        Note(source, diagnosis);
+        WriteObject(new NoiseEstimate(source, diagnosis));
+    };
 }

@@ -1,7 +1,10 @@
+using ImpulseDenoise.Batch;
+using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Parameters;
+using ImpulseDenoise.Reporting;
 using ImpulseDenoise.Results;
 
 namespace ImpulseDenoise.Commands;
@@ -9,12 +12,15 @@ namespace ImpulseDenoise.Commands;
 [Cmdlet(VerbsDiagnostic.Repair, "Image", SupportsShouldProcess = true, DefaultParameterSetName = ToPipeline)]
 [OutputType(typeof(RasterImage), ParameterSetName = [ToPipeline])]
 [OutputType(typeof(RepairResult), ParameterSetName = [nameof(Destination), nameof(InPlace)])]
-public sealed partial class RepairImageCommand : DetectingCmdlet
+public sealed class RepairImageCommand : DetectingCmdlet
 {
     private const string ToPipeline = "Pipeline";
 
     private Denoiser _denoiser = null!;
     private Func<ImageSource, RasterImage, NoiseMap>? _givenMask;
+    private OutputPlan? _plan;
+    private RepairHost? _host;
+    private RepairBatch? _batch;
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -39,24 +45,91 @@ public sealed partial class RepairImageCommand : DetectingCmdlet
     [ValidateNotNull]
     public object? Parameter { get; set; }
 
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Destination))]
+    public string? Destination { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Destination))]
+    [ValidateNotNullOrEmpty]
+    public string? SourceRoot { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Destination))]
+    [FormatName]
+    public ImageFormat? Format { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Destination))]
+    public SwitchParameter SkipExisting { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Destination))]
+    public SwitchParameter Update { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(InPlace))]
+    public SwitchParameter InPlace { get; set; }
+
+    [Parameter(ParameterSetName = nameof(InPlace))]
+    public SwitchParameter Backup { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Destination))]
+    [Parameter(ParameterSetName = nameof(InPlace))]
+    public SwitchParameter PreserveTimestamp { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Destination))]
+    [Parameter(ParameterSetName = nameof(InPlace))]
+    [ValidateRange(1, 100)]
+    public int? Quality { get; set; }
+
+    [Parameter(ParameterSetName = nameof(Destination))]
+    [Parameter(ParameterSetName = nameof(InPlace))]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 1024)]
+    public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+
+    private protected override WalkRules Rules => base.Rules with { ExcludedFolder = _plan?.Destination, SparesDocuments = InPlace };
+
+    public override void Dispose()
+    {
+        base.Dispose();
+        _host?.ListUnreported(_batch?.Abandon() ?? []);
+    }
+
     protected override void BeginProcessing()
     {
         base.BeginProcessing();
-        Require(Method is null || (Detector is null && Restorer is null), "-Method names a detector and a restorer already. Give either it, or -Detector and -Restorer.");
-        Require(Mask is null || (Detector is null && !HasOverrides), "-Mask says which samples to repair, so there is no detector to choose or adjust.");
+        Require(
+            Method is null || (Detector is null && Restorer is null),
+            "-Method names a detector and a restorer already. Give either it, or -Detector and -Restorer.");
+        Require(
+            Mask is null || (Detector is null && !HasOverrides),
+            "-Mask says which samples to repair, so there is no detector to choose or adjust.");
+        Require(ParameterSetName != nameof(InPlace) || InPlace, "With -InPlace turned off, give -Destination or leave -InPlace out.");
         _denoiser = Prepare(() => Method is null
             ? Denoiser.Combine(Detector ?? Catalogue.Default, Restorer ?? Catalogue.Default, Settings(Parameter))
             : new Denoiser(Method, Settings(Parameter)));
         _denoiser.Bayer = Bayer;
         _givenMask = Mask is null ? null : Prepare(() => ReadMask(Mask));
-        PrepareOutput();
+        _batch = ParameterSetName == ToPipeline ? null : Prepare(NewBatch);
     }
+
+    protected override void EndProcessing()
+    {
+        _batch?.Finish();
+        base.EndProcessing();
+    }
+
+    private protected override void ReadObject(object input) => Attempt(null, () =>
+    {
+        Fields? row = Rows.SavedFieldsOf(input);
+        return row is not null && ReviewCsv.DeclinesRepair(row)
+            ? () => Skip(row.Verbatim(nameof(RepairResult.Path)), "the review does not ask for its repair")
+            : () => base.ReadObject(input);
+    })();
 
     private protected override void Process(ImageSource source)
     {
-        if (ParameterSetName != ToPipeline)
+        if (_batch is not null)
         {
-            ProcessToFile(source);
+            _batch.Add(source);
             return;
         }
 
@@ -66,10 +139,35 @@ public sealed partial class RepairImageCommand : DetectingCmdlet
             RasterImage repaired = _denoiser.Restore(map, Cancellation);
             return () =>
             {
-                Explain(source.Label, map.Diagnosis);
+                Note(source, map.Diagnosis);
                 WriteObject(repaired);
             };
         });
+    }
+
+    private RepairBatch NewBatch()
+    {
+        _plan = Destination is null
+            ? null
+            : OutputPlan.Into(this.Literal(Destination), SourceRoot is null ? null : this.Literal(SourceRoot), Format);
+        var repairer = new Repairer(_denoiser, Find, Limits)
+        {
+            IsPagewise = Mask is null && Quality is null && _plan?.Format is null or ImageFormat.Pdf,
+        };
+        var options = new BatchOptions
+        {
+            ThrottleLimit = ThrottleLimit,
+            Quality = Quality,
+            Force = Force,
+            PreserveTimestamp = PreserveTimestamp,
+            SkipExisting = SkipExisting,
+            Update = Update,
+            Backup = Backup,
+        };
+        _host = new(this, overwrites: InPlace && !Force);
+        return _plan is null
+            ? new InPlaceBatch(repairer, options, _host, Cancellation)
+            : new DestinationBatch(_plan, repairer, options, _host, Cancellation);
     }
 
     private Func<ImageSource, RasterImage, NoiseMap> ReadMask(object mask)
@@ -80,6 +178,13 @@ public sealed partial class RepairImageCommand : DetectingCmdlet
     }
 
     /// <summary>A piped map is used as it is, unless the command names another way to find the noise.</summary>
-    private NoiseMap Find(ImageSource source, RasterImage image) =>
-        _givenMask?.Invoke(source, image) ?? (Detector is null && !HasOverrides ? source.Map : null) ?? _denoiser.Find(image, Cancellation);
+    private NoiseMap Find(ImageSource source, RasterImage image)
+    {
+        if (_givenMask is not null)
+        {
+            return _givenMask(source, image);
+        }
+
+        return source.Map is not null && Detector is null && !HasOverrides ? source.Map : _denoiser.Find(image, Cancellation);
+    }
 }

@@ -60,7 +60,8 @@ public sealed class ShowImageCommand : ImagePathCmdlet
             throw new ArgumentException($"-Frame counts from 0, and the image has {PlainText.Count(shown.FrameCount, "page")}.");
         }
 
-        var view = new TerminalView(shown.Frames[Frame], Crop is null ? null : new Area(Crop[0], Crop[1], Crop[2], Crop[3]), _maxWidth, _maxHeight);
+        Area? crop = Crop is null ? null : new Area(Crop[0], Crop[1], Crop[2], Crop[3]);
+        var view = new FittedView(shown.Frames[Frame], crop, _maxWidth, _maxHeight);
         Preview preview = view.Render(isMask: source.Map is not null, Cancellation);
         string[] lines =
         [

@@ -18,7 +18,7 @@ internal sealed class Counterparts
     public Counterparts(PSCmdlet cmdlet, string role, object value, ImageLimits limits, CancellationToken cancellation)
     {
         (_role, _limits, _cancellation) = (role, limits, cancellation);
-        Single = InputResolver.Unwrap(value) switch
+        Single = Rows.Unwrap(value) switch
         {
             RasterImage image => image,
             NoiseMap map => map.ToImage(),
@@ -26,7 +26,8 @@ internal sealed class Counterparts
         };
         if (Single is null)
         {
-            string path = cmdlet.Literal(InputResolver.PathOf(value) ?? throw new Failure(ErrorId.InvalidParameter, $"The {role} must be an image, a file or a folder."));
+            string path = cmdlet.Literal(Rows.PathOf(value)
+                ?? throw new Failure(ErrorId.InvalidParameter, $"The {role} must be an image, a file or a folder."));
             (_folder, Single) = Directory.Exists(path) ? (path, null) : ((string?)null, Load(path));
         }
     }
@@ -48,9 +49,11 @@ internal sealed class Counterparts
     }
 
     // Export-Image names the mask of a.png a.mask.png.
-    private static string Stem(string path) => Path.GetFileNameWithoutExtension(path) is var stem && stem.EndsWith(".mask", StringComparison.Ordinal)
-        ? Path.GetFileNameWithoutExtension(stem)
-        : stem;
+    private static string Stem(string path)
+    {
+        string stem = Path.GetFileNameWithoutExtension(path);
+        return stem.EndsWith(".mask", StringComparison.Ordinal) ? Path.GetFileNameWithoutExtension(stem) : stem;
+    }
 
     private RasterImage Load(string path) => File.Exists(path)
         ? Errors.About($"Cannot read the {_role}", path, () => ImageFile.Load(path, _limits, _cancellation))
@@ -63,7 +66,13 @@ internal sealed class Counterparts
             return wanted;
         }
 
-        string[] similar = [.. Listing(Path.GetDirectoryName(wanted)!)[Path.GetFileNameWithoutExtension(wanted)]];
+        string stem = Path.GetFileNameWithoutExtension(wanted);
+        string[] similar = [.. Listing(Path.GetDirectoryName(wanted)!)[stem]];
+        if (similar.Any(file => Stem(file) == stem))
+        {
+            similar = [.. similar.Where(file => Stem(file) == stem)];
+        }
+
         return similar.Length <= 1
             ? similar.FirstOrDefault()
             : throw new Failure(ErrorId.ReferenceNotFound, $"More than one file could be the {_role}: {string.Join(", ", similar)}.");

@@ -23,19 +23,36 @@ internal sealed record ImageSource
     /// <summary>The folder whose tree this file was found in, and which an output tree mirrors.</summary>
     public string? Root { get; init; }
 
+    /// <summary>Whether a walk, a wildcard or the pipeline brought it, so that nobody may have chosen it.</summary>
+    public bool IsListed { get; init; }
+
     /// <summary>What messages call it.</summary>
     public string Label => Path ?? Name;
 
     public string Name => Image?.Name ?? System.IO.Path.GetFileName(Path!);
 
-    public RasterImage Load(ImageLimits limits, CancellationToken cancellation) => Image ?? ImageFile.Load(Path!, limits, cancellation);
+    public RasterImage Load(ImageLimits limits, CancellationToken cancellation) =>
+        Image ?? ImageFile.Load(Path!, limits, cancellation);
 
-    /// <summary>From the header, for a file.</summary>
-    public long DecodedBytes(ImageLimits limits)
+    /// <summary>What reading passed over. For an image that was piped in, the command that read it has said so.</summary>
+    public IReadOnlyList<string> NotesOn(RasterImage loaded) => Image is null ? ReadWarnings.Of(loaded) : [];
+
+    /// <summary>Null unless it is a PDF that has not been read yet.</summary>
+    public PagewiseFile? OpenPagewise(ImageLimits limits, CancellationToken cancellation) =>
+        Image is null ? PagewiseFile.TryOpen(Path!, limits, cancellation) : null;
+
+    /// <summary>How much is in memory at once. For a file, that is told from its headers.</summary>
+    public long DecodedBytes(ImageLimits limits, bool pagewise, CancellationToken cancellation)
     {
         if (Image is not null)
         {
             return Image.Frames.Sum(frame => frame.SampleCount * frame.Color[0].BytesPerSample);
+        }
+
+        using PagewiseFile? file = pagewise ? OpenPagewise(limits, cancellation) : null;
+        if (file is not null)
+        {
+            return file.LargestPageBytes;
         }
 
         using FileStream stream = ImageFile.Open(Path!);

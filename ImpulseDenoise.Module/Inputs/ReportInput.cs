@@ -1,80 +1,68 @@
-using System.Collections;
 using ImpulseDenoise.Reporting;
 using ImpulseDenoise.Results;
 
 namespace ImpulseDenoise.Inputs;
 
-/// <summary>Adds rows and errors to a report. They are known by their columns, as CSV, JSON and remoting all lose their types.</summary>
+/// <summary>Adds rows and errors to a report.</summary>
 internal static class ReportInput
 {
     /// <exception cref="Failure">The input is neither a row nor an error, or has a value that cannot be read.</exception>
     public static void Add(this Report report, object input)
     {
-        Dictionary<string, object?> columns = ColumnsOf(input);
-        var fields = new Fields(name => columns.TryGetValue(name, out object? value) ? value : null);
-
-        // Spreadsheets leave empty rows.
-        if (columns.Keys.All(name => fields.Text(name).Length == 0))
-        {
-            return;
-        }
-
+        Fields fields = Rows.FieldsOf(input);
         try
         {
-            if (ComparisonRow.Matches(fields))
+            if (!Rows.IsBlank(input))
             {
-                report.Comparisons.Add(new(fields) { Source = (InputResolver.Unwrap(input) as MethodScore)?.Source, Computer = ComputerOf(fields) });
-            }
-            else if (RepairRow.Matches(fields))
-            {
-                report.Repairs.Add(new(fields) { Computer = ComputerOf(fields) });
-            }
-            else if (fields.Has(nameof(ErrorRecord.FullyQualifiedErrorId)))
-            {
-                report.Failures.Add(FailureOf(input, fields));
-            }
-            else if (InputResolver.Unwrap(input) is IContainsErrorRecord wrapper)
-            {
-                report.Add(wrapper.ErrorRecord);
-            }
-            else
-            {
-                throw new Failure(ErrorId.InvalidInput, "Expected an error, or a row from Compare-DenoiseMethod or from Repair-Image with -Destination or -InPlace. "
-                    + $"This has: {string.Join(", ", columns.Keys.Take(12).Select(name => $"'{name}'"))}. For a CSV file, check the header line and -Delimiter.");
+                Add(report, input, fields);
             }
         }
         catch (FormatException error)
         {
-            throw new Failure(ErrorId.InvalidInput, $"The row of '{fields.Text(fields.Text("Path").Length > 0 ? "Path" : "Name")}' cannot be read. {error.Message}", error);
+            string name = fields.Text(fields.Text("Path").Length > 0 ? "Path" : "Name");
+            throw new Failure(ErrorId.InvalidInput, $"The row of '{name}' cannot be read. {error.Message}", error);
         }
     }
 
-    private static Dictionary<string, object?> ColumnsOf(object input)
+    private static void Add(Report report, object input, Fields fields)
     {
-        IEnumerable<(string Name, object? Value)> pairs = InputResolver.Unwrap(input) is IDictionary table
-            ? table.Keys.Cast<object>().Select(key => ($"{key}", (object?)table[key]))
-            : PSObject.AsPSObject(input).Properties.Where(column => column is not PSScriptProperty).Select(column => (column.Name, (object?)column.Value));
-        var columns = new Dictionary<string, object?>(StringComparer.OrdinalIgnoreCase);
-        foreach ((string name, object? value) in pairs)
+        object? live = Rows.Unwrap(input);
+        if (ComparisonRow.Matches(fields))
         {
-            // JSON turns a duration into an object.
-            columns[name.Trim()] = value is PSObject { BaseObject: PSCustomObject } parts && parts.Properties[nameof(TimeSpan.Ticks)]?.Value is { } ticks
-                && LanguagePrimitives.TryConvertTo(ticks, out long count)
-                ? TimeSpan.FromTicks(count)
-                : InputResolver.Unwrap(value) ?? "";
+            report.Comparisons.Add(new(fields) { Source = (live as MethodScore)?.Source, Computer = ComputerOf(fields) });
         }
-
-        return columns;
+        else if (RepairRow.Matches(fields))
+        {
+            report.Repairs.Add(new(fields) { Image = (live as NoiseEstimate)?.Image, Computer = ComputerOf(fields) });
+        }
+        else if (fields.Has(nameof(ErrorRecord.FullyQualifiedErrorId)))
+        {
+            report.Failures.Add(FailureOf(input, fields));
+        }
+        else if (live is IContainsErrorRecord wrapper)
+        {
+            report.Add(wrapper.ErrorRecord);
+        }
+        else
+        {
+            throw new Failure(ErrorId.InvalidInput, "Expected an error, or a row from Measure-ImpulseNoise, Compare-DenoiseMethod, "
+                + $"or Repair-Image with -Destination or -InPlace. This is none. {Rows.Describe(input)}");
+        }
     }
 
-    private static string? ComputerOf(Fields fields) => fields.Text("PSComputerName") is { Length: > 0 } name
-        && !new[] { "localhost", Environment.MachineName }.Contains(name, StringComparer.OrdinalIgnoreCase) ? name : null;
+    private static string? ComputerOf(Fields fields)
+    {
+        string name = fields.Text("PSComputerName");
+        string[] here = ["", "localhost", Environment.MachineName];
+        return here.Contains(name, StringComparer.OrdinalIgnoreCase) ? null : name;
+    }
 
     private static FailedFile FailureOf(object input, Fields fields)
     {
         string path = fields.Verbatim(nameof(ErrorRecord.TargetObject)), subject = $"'{Errors.Printable(path)}': ";
         object? exception = PSObject.AsPSObject(input).Properties[nameof(ErrorRecord.Exception)]?.Value;
-        string message = $"{(exception is null ? null : PSObject.AsPSObject(exception).Properties[nameof(Exception.Message)]?.Value ?? exception)}";
+        object? text = exception is null ? null : PSObject.AsPSObject(exception).Properties[nameof(Exception.Message)]?.Value;
+        string message = $"{text ?? exception}";
         return new(
             path,
             fields.Text(nameof(ErrorRecord.FullyQualifiedErrorId)).Split(',')[0],

@@ -16,7 +16,9 @@ internal sealed class CatalogueNames : IArgumentCompleter
             "Restorer" => Catalogue.RestorerNames,
             _ => Catalogue.Methods.Select(method => method.Name),
         };
-        return names.Where(name => name.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase)).Select(name => new CompletionResult(
-            name, name, CompletionResultType.ParameterValue, Catalogue.Methods.FirstOrDefault(method => method.Name == name)?.Description ?? name));
+        return names.Where(name => name.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase))
+            .Select(name => new CompletionResult(name, name, CompletionResultType.ParameterValue, Tip(name)));
     }
+
+    private static string Tip(string name) => Catalogue.Methods.FirstOrDefault(method => method.Name == name)?.Description ?? name;
 }

@@ -9,12 +9,12 @@ internal static class NamedValues
     public static Dictionary<string, object?> From(object? source)
     {
         var values = new Dictionary<string, object?>(StringComparer.OrdinalIgnoreCase);
-        switch (InputResolver.Unwrap(source))
+        switch (Rows.Unwrap(source))
         {
             case IDictionary table:
                 foreach (DictionaryEntry entry in table)
                 {
-                    values[$"{entry.Key}"] = InputResolver.Unwrap(entry.Value);
+                    values[$"{entry.Key}"] = Rows.Unwrap(entry.Value);
                 }
 
                 break;
@@ -23,7 +23,7 @@ internal static class NamedValues
             case object row:
                 foreach (PSPropertyInfo property in PSObject.AsPSObject(row).Properties)
                 {
-                    values[property.Name] = InputResolver.Unwrap(property.Value);
+                    values[property.Name] = Rows.Unwrap(property.Value);
                 }
 
                 break;

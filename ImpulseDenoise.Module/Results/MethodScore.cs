@@ -8,10 +8,12 @@ namespace ImpulseDenoise.Results;
 /// <summary>How one method did on one image at one density. Figures are means over the trials.</summary>
 public sealed class MethodScore
 {
-    internal MethodScore(RasterImage image, NoiseModel model, double density, int seed, Contender contender, IReadOnlyList<Outcome> trials)
+    internal MethodScore(
+        RasterImage image, NoiseModel model, double density, int seed, Contender contender, IReadOnlyList<Outcome> trials)
     {
         (Name, Path, Source) = ImageFile.IsAsOnDisk(image) ? (image.Name, image.Path, null) : (image.Name, (string?)null, image);
-        (Model, Density, Seed, Trials, Method, Parameters) = (model.ToString(), density, seed, trials.Count, contender.Method, contender.Parameters);
+        (Model, Density, Seed, Trials) = (model.ToString(), density, seed, trials.Count);
+        (Method, Parameters) = (contender.Method, contender.Parameters);
         Psnr = trials.Average(trial => trial.Psnr);
         PsnrSpread = trials.All(trial => trial.Psnr == Psnr) ? 0 : trials.Max(trial => trial.Psnr) - trials.Min(trial => trial.Psnr);
         Ssim = trials.Average(trial => trial.Ssim);

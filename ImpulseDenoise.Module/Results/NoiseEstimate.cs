@@ -1,12 +1,17 @@
 using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Inputs;
 using ImpulseDenoise.Noise;
 
 namespace ImpulseDenoise.Results;
 
 public sealed class NoiseEstimate
 {
-    internal NoiseEstimate(RasterImage image, Diagnosis diagnosis) =>
-        (Name, Path, Model, Density, Reason) = (image.Name, image.Path, diagnosis.Model.ToString(), diagnosis.Density, diagnosis.Reason);
+    internal NoiseEstimate(ImageSource source, Diagnosis diagnosis)
+    {
+        (Name, Path, Model, Density) = (source.Name, source.Path, diagnosis.Model.ToString(), diagnosis.Density);
+        (Reason, Confidence, Suspected) = (diagnosis.Reason, diagnosis.Confidence, diagnosis.Suspected.ToString());
+        Image = source.Image;
+    }
 
     public string Name { get; }
 
@@ -18,5 +23,10 @@ public sealed class NoiseEstimate
 
     public string Reason { get; }
 
-    internal RasterImage? Image { get; init; }
+    public double Confidence { get; }
+
+    public string Suspected { get; }
+
+    /// <summary>Piped on, the row of an image in memory stands for that image, not for the file that it was once read from.</summary>
+    internal RasterImage? Image { get; }
 }

@@ -1,5 +1,6 @@
 using ImpulseDenoise.Inputs;
 using ImpulseDenoise.Noise;
+using ImpulseDenoise.Reporting;
 
 namespace ImpulseDenoise.Results;
 
@@ -7,13 +8,15 @@ namespace ImpulseDenoise.Results;
 public sealed class RepairResult
 {
     /// <summary>A file that was skipped unread.</summary>
-    internal RepairResult(ImageSource source, string destination) => (Name, Path, Destination, Status) = (source.Name, source.Path, destination, "Skipped");
+    internal RepairResult(ImageSource source, string destination) =>
+        (Name, Path, Destination, Status) = (source.Name, source.Path, destination, RepairRow.Skipped);
 
     internal RepairResult(ImageSource source, string destination, Diagnosis diagnosis, long pixelsChanged, TimeSpan elapsed)
         : this(source, destination)
     {
-        Status = pixelsChanged == 0 ? "Unchanged" : "Repaired";
+        Status = pixelsChanged == 0 ? RepairRow.Unchanged : RepairRow.Repaired;
         (Model, Density, PixelsChanged, Elapsed) = (diagnosis.Model.ToString(), diagnosis.Density, pixelsChanged, elapsed);
+        (Confidence, Suspected, Reason) = (diagnosis.Confidence, diagnosis.Suspected.ToString(), diagnosis.Reason);
     }
 
     public string Name { get; }
@@ -33,4 +36,14 @@ public sealed class RepairResult
     public TimeSpan Elapsed { get; }
 
     public string? Backup { get; internal init; }
+
+    public double? Confidence { get; }
+
+    public string? Suspected { get; }
+
+    public string? Reason { get; }
+
+    public string? Checksum { get; internal init; }
+
+    public string? OriginalChecksum { get; internal init; }
 }

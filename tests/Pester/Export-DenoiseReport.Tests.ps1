@@ -23,7 +23,7 @@ Describe 'Export-DenoiseReport' {
     It 'makes the same page from rows that went through <Trip>' -ForEach @(
         @{ Trip = 'CSV'; Send = { $input | ConvertTo-Csv | ConvertFrom-Csv } }
         @{ Trip = 'JSON'; Send = { $input | ConvertTo-Json | ConvertFrom-Json } }
-        @{ Trip = 'remoting'; Send = { $input | ForEach-Object { [Management.Automation.PSSerializer]::Deserialize([Management.Automation.PSSerializer]::Serialize($_)) } } }
+        @{ Trip = 'remoting'; Send = { $input | Export-Clixml rows.xml; Import-Clixml rows.xml } }
     ) {
         New-NoisyFile in/a.png, in/b.png
         $repairs = Repair-Image in -Destination out -Method Dbcwmf
@@ -40,17 +40,27 @@ Describe 'Export-DenoiseReport' {
 
     It 'lists each failure once, whether <How>' -ForEach @(
         @{ How = 'piped'; Run = { Repair-Image in -Destination out -ErrorAction Continue 2>&1 | Get-Page } }
-        @{ How = 'collected'; Run = { $rows = Repair-Image in -Destination out -ErrorVariable failed -ErrorAction SilentlyContinue; $rows | Get-Page -Failure $failed } }
-        @{ How = 'both'; Run = { $rows = Repair-Image in -Destination out -ErrorVariable failed -ErrorAction Continue 2>&1; $rows | Get-Page -Failure $failed } }
-        @{ How = 'saved'; Run = { Repair-Image in -Destination out -ErrorAction Continue 2>&1 | Export-Clixml log.xml; Import-Clixml log.xml | Get-Page } }
+        @{
+            How = 'collected'
+            Run = { $rows = Repair-Image in -Destination out -ErrorVariable failed 2>$null; $rows | Get-Page -Failure $failed }
+        }
+        @{
+            How = 'both'
+            Run = { $rows = Repair-Image in -Destination out -ErrorVariable failed 2>&1; $rows | Get-Page -Failure $failed }
+        }
+        @{
+            How = 'saved'
+            Run = { Repair-Image in -Destination out 2>&1 | Export-Clixml log.xml; Import-Clixml log.xml | Get-Page }
+        }
     ) {
         New-Batch
+        $ErrorActionPreference = 'Continue'
 
         $page = & $Run
 
         $page | Should -Match '<dt>Files</dt>\s*<dd>3</dd>'
         $page | Should -Match 'broken.png</td><td>NotAnImage</td><td>The '
-        [regex]::Matches($page, 'class="wipe"').Count | Should -Be 2
+        [regex]::Matches($page, '<figcaption>Before').Count | Should -Be 2
     }
 
     It 'warns that an error variable of the same pipeline comes too late' {
@@ -65,7 +75,7 @@ Describe 'Export-DenoiseReport' {
     It 'takes the original of an in-place run from its backup, and says when there is none' {
         New-NoisyFile a.png, b.png
 
-        Repair-Image a.png -InPlace -Backup -Confirm:$false | Get-Page | Should -Match 'class="wipe"'
+        Repair-Image a.png -InPlace -Backup -Confirm:$false | Get-Page | Should -Match '<figcaption>Before'
         Repair-Image b.png -InPlace -Confirm:$false | Get-Page | Should -Match 'replaced, with no backup'
     }
 
@@ -96,6 +106,43 @@ Describe 'Export-DenoiseReport' {
         { $rows | Export-DenoiseReport photo.png -Force } | Should -Throw '*named like an image*'
         $rows | Export-DenoiseReport page.html -Force -WhatIf
         Get-Content page.html | Should -Be mine
+    }
+
+    It 'surveys an archive, and shows what a repair would do' {
+        New-NoisyFile in/a.png
+        $null = $Clean | Export-Image in/b.png
+
+        $page = Measure-ImpulseNoise in | Get-Page
+
+        $page | Should -Match '(?s)<dt>Noisy</dt>\s*<dd>1</dd>.*<dt>Clean</dt>\s*<dd>1</dd>'
+        [regex]::Matches($page, '<figcaption>If repaired').Count | Should -Be 1
+    }
+
+    It 'covers the first part of a resumed run' {
+        New-NoisyFile in/a.png, in/c.png
+        $null = $Clean | Export-Image in/b.png
+        $first = Repair-Image in/a.png, in/b.png -Destination out
+
+        $page = Repair-Image in -Destination out -SkipExisting | Get-Page
+
+        $page | Should -Match '(?s)<dt>Repaired</dt>\s*<dd>2</dd>.*<dt>Unchanged</dt>\s*<dd>1</dd>'
+        $page | Should -Match "<dt>Pixels changed</dt>\s*<dd>$(2 * $first[0].PixelsChanged)</dd>"
+        [regex]::Matches($page, '<figcaption>Before').Count | Should -Be 2
+    }
+
+    It 'keeps many pictures in a folder, which no walk reads and the next page tidies' {
+        New-NoisyFile in/0.png
+        1..41 | ForEach-Object { Copy-Item in/0.png "in/$_.png" }
+        $rows = Repair-Image in -Method Dbcwmf -Destination out
+
+        $sources = [regex]::Matches(($rows | Get-Page), ' src="(.+?)"').ForEach{ $_.Groups[1].Value }
+
+        $sources.Count | Should -Be (42 * 4)
+        $sources | Select-Object -Unique | Should -Exist
+        (Import-Image . -Recurse).Count | Should -Be 84
+        (Get-ChildItem -Recurse -Filter *.png | Import-Image).Count | Should -Be 84
+        $rows | Get-Page -Top 2 | Should -Match 'src="data:'
+        (Get-ChildItem).Name | Should -Be in, out, page.html
     }
 
     It 'says that a batch had no files' {

@@ -22,12 +22,13 @@ Describe 'Help' {
         $help.description.Text | Should -Not -BeNullOrEmpty
         $help.examples.example | Should -Not -BeNullOrEmpty
         $help.parameters.parameter.Where{ $_.description.Text }.name | Sort-Object |
-            Should -Be ($command.Parameters.Keys | Where-Object { $_ -notin [Management.Automation.Cmdlet]::CommonParameters } | Sort-Object)
+            Should -Be ($command.Parameters.Keys.Where{ $_ -notin [Management.Automation.Cmdlet]::CommonParameters } | Sort-Object)
         $help.returnValues.returnValue.type.name | Sort-Object | Should -Be ($command.OutputType.Name | Sort-Object -Unique)
     }
 
     It 'has a topic that names every cmdlet and error id' {
-        $topic = Invoke-NewShell "`$env:PSModulePath += '$([IO.Path]::PathSeparator)$(Install-TestModule)'; Get-Help about_ImpulseDenoise" | Out-String
+        $install = "`$env:PSModulePath += '$([IO.Path]::PathSeparator)$(Install-TestModule)'"
+        $topic = Invoke-NewShell "$install; Get-Help about_ImpulseDenoise" | Out-String
 
         foreach ($name in (Get-Command -Module ImpulseDenoise).Name + (Get-ErrorIdName)) { $topic | Should -Match $name }
     }
@@ -41,7 +42,8 @@ Describe 'Help' {
     }
 
     It 'shows the C# example that is compiled' {
-        (Get-Content "$ProjectRoot/docs/library.md" -Raw).Contains((Get-Content "$ProjectRoot/tools/LibraryExample/Program.cs" -Raw)) | Should -BeTrue
+        (Get-Content "$ProjectRoot/docs/library.md" -Raw).Contains((Get-Content "$ProjectRoot/tools/LibraryExample/Program.cs" -Raw)) |
+            Should -BeTrue
     }
 }
 
@@ -56,7 +58,8 @@ Describe 'The example' {
         function New-PSSession([string[]] $HostName) {
             foreach ($name in $HostName) {
                 $process = [Management.Automation.Runspaces.PowerShellProcessInstance]::new($null, $null, $null, $false, $PWD.Path)
-                $runspace = [runspacefactory]::CreateOutOfProcessRunspace([Management.Automation.Runspaces.TypeTable]::LoadDefaultTypeFiles(), $process)
+                $types = [Management.Automation.Runspaces.TypeTable]::LoadDefaultTypeFiles()
+                $runspace = [runspacefactory]::CreateOutOfProcessRunspace($types, $process)
                 $runspace.Open()
                 [Management.Automation.Runspaces.PSSession]::Create($runspace, $name, $null)
             }
@@ -74,11 +77,13 @@ Describe 'The example' {
 
         if ($Code -match '(?m)^Describe ') {
             Set-Content Gate.Tests.ps1 $Code
-            Invoke-NewShell "Import-Module '$((Get-Module Pester).ModuleBase)/Pester.psd1'; (Invoke-Pester -PassThru -Output None).Result" | Should -Be Passed
+            Invoke-NewShell "Import-Module '$((Get-Module Pester).ModuleBase)/Pester.psd1'; (Invoke-Pester -PassThru -Output None).Result" |
+                Should -Be Passed
             return
         }
 
-        $output = & ([scriptblock]::Create($Code)) 6>&1
+        # What -WhatIf shows goes to the host, not to a stream.
+        $output = if ($Code -match '-WhatIf$') { Invoke-NewShell $Code } else { & ([scriptblock]::Create($Code)) 6>&1 }
         [bool]$output -or (Get-Tree .).Count -gt (Get-Tree $files).Count | Should -BeTrue -Because 'an example shows or writes something'
     }
 }

@@ -13,7 +13,7 @@ Describe 'Making and measuring noise' {
 
     It 'refuses <Given>' -ForEach @(
         @{ Given = 'a percentage'; Arguments = @{ Density = 50 } }
-        @{ Given = 'a model that cannot be added'; Arguments = @{ Density = 0.1; Model = 'HotPixels' } }
+        @{ Given = 'a model that cannot be added'; Arguments = @{ Density = 0.1; Model = 'JpegSmear' } }
     ) {
         { $Clean | Add-ImpulseNoise @Arguments } | Should -Throw -ErrorId 'ParameterArgumentValidationError,*'
     }

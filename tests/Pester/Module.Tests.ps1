@@ -8,7 +8,8 @@ Describe 'The module' {
         $null = New-TestImage -Channels 3 | Export-Image a.bmp
         $ours = "Import-Module '$Manifest'; (Import-Image a.bmp | Export-Image b.webp -Force | Import-Image).Width"
         $theirs = "Add-Type -Path '$env:NUGET_PACKAGES/sixlabors.imagesharp/1.0.3/lib/netcoreapp3.1/SixLabors.ImageSharp.dll'"
-        $check = '$image = [SixLabors.ImageSharp.Image]::Load("$PWD/a.bmp"); $image.Height; $image.GetType().Assembly.GetName().Version.Major'
+        $check = '$image = [SixLabors.ImageSharp.Image]::Load("$PWD/a.bmp"); $image.Height; ' +
+            '$image.GetType().Assembly.GetName().Version.Major'
 
         Invoke-NewShell $(if ($Order -eq 'first') { "$theirs; $ours; $check" } else { "$ours; $theirs; $check" }) | Should -Be 48, 40, 1
     }
@@ -46,9 +47,20 @@ Remove-Module ImpulseDenoise; Import-Module '$Manifest'; (`$image | Repair-Image
             ($noisy | Repair-Image -Destination out), ($noisy | Find-NoisyPixel -AsPixel)[0], (Get-DenoiseMethod Auto)
 
         foreach ($output in $outputs) {
-            $lines = ($output | Out-String -Width 80 -Stream) -ne ''
-            $lines.Count | Should -Be 3
-            $lines[0] | Should -Be (($output | Out-String -Width 200 -Stream) -ne '')[0]
+            $narrow, $wide = 80, 200 | ForEach-Object { , (($output | Out-String -Width $_ -Stream) -notmatch '^\s*(Folder:|$)') }
+            $narrow.Count | Should -Be 3
+            $narrow[0] | Should -Be $wide[0]
+        }
+    }
+
+    It 'shows the folder and the whole name of each file' {
+        $name = 'parish register, baptisms 1871 to 1904, page 0412.png'
+        New-NoisyFile "in/1998/$name"
+
+        foreach ($rows in (Measure-ImpulseNoise in -Recurse), (Repair-Image in -Recurse -Destination out)) {
+            $table = $rows | Out-String -Width 300
+            $table | Should -BeLike "*Folder: $(Join-Path $PWD in 1998)*$name*"
+            ($rows | Out-String -Width 80) -replace '\s' | Should -BeLike "*$($name -replace '\s')*"
         }
     }
 }

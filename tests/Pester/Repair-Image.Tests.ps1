@@ -3,7 +3,7 @@ BeforeAll { . "$PSScriptRoot/Setup.ps1" }
 Describe 'Repair-Image, in memory' {
     BeforeAll { $noisy = $Clean | Add-ImpulseNoise 0.1 -Seed 1 }
 
-    It 'improves an image with <_>, and leaves its input as it was' -ForEach Auto, Fast, Ttsd, Dbcwmf, Atirf, FonSon, Region, Median, Mdbutmf {
+    It 'improves an image with <_>, and keeps its input' -ForEach Auto, Fast, Ttsd, Dbcwmf, Atirf, FonSon, Region, Median, Mdbutmf {
         ($noisy | Repair-Image -Method $_ | Measure-ImageQuality).Ief | Should -BeGreaterThan 10
         ($noisy | Measure-ImageQuality).Ief | Should -Be 1
     }
@@ -75,7 +75,8 @@ Describe 'Repair-Image, to files' {
     It 'keeps input order when the first file is the slowest, and reports progress' {
         $null = Add-ImpulseNoise 0.5 "$ProjectRoot/docs/images/cat.png" | Export-Image in/00.png
         New-NoisyFile (10..40).ForEach{ "in/$_.png" }
-        $shell = [powershell]::Create().AddScript("Import-Module '$Manifest'; Repair-Image '$PWD/in' -Destination '$PWD/out' -ThrottleLimit 3")
+        $job = "Import-Module '$Manifest'; Repair-Image '$PWD/in' -Destination '$PWD/out' -ThrottleLimit 3"
+        $shell = [powershell]::Create().AddScript($job)
 
         $shell.Invoke().Name | Should -Be (Get-Tree in)
         $shell.Streams.Progress.StatusDescription | Should -Contain '1 of 32: 00.png'
@@ -84,7 +85,10 @@ Describe 'Repair-Image, to files' {
 
     It 'mirrors a tree from <Way>, leaves stray files alone, and does not read its own output' -ForEach @(
         @{ Way = '-Path'; Run = { Repair-Image -Path in -Recurse -Destination in/out -Force } }
-        @{ Way = 'piped files'; Run = { Get-ChildItem in -Recurse -Exclude *.txt | Repair-Image -SourceRoot in -Destination in/out -Force } }
+        @{
+            Way = 'piped files'
+            Run = { Get-ChildItem in -Recurse -Exclude *.txt | Repair-Image -SourceRoot in -Destination in/out -Force }
+        }
         @{ Way = 'piped folders'; Run = { Get-ChildItem in -Exclude *.txt | Repair-Image -Recurse -Destination in/out -Force } }
     ) {
         New-NoisyFile in/a.png, in/x/a.png, in/x/y/a.png
@@ -99,25 +103,34 @@ Describe 'Repair-Image, to files' {
     It 'refuses two inputs for one output, even with -Force' {
         New-NoisyFile in/x/a.png, in/y/a.png
 
-        $output = Get-ChildItem in -Recurse | Repair-Image -Destination out -Force 2>&1
+        $output = Get-ChildItem in -Recurse | Repair-Image -Destination out -Force -WarningAction Ignore 2>&1
 
         @($output | Where-Object Status).Count | Should -Be 1
         Get-ErrorId ($output | Where-Object Exception) | Should -Be DestinationConflict
     }
 
-    It 'never writes over its source by way of -Destination <_>' -ForEach in, link {
+    It 'never writes over its source by way of -Destination' {
         New-NoisyFile in/a.png
-        if ($_ -eq 'link') { $null = New-Item link -ItemType $(if ($IsWindows) { 'Junction' } else { 'SymbolicLink' }) -Target "$PWD/in" }
         $before = Get-Hash in/a.png
 
-        Get-ErrorId (Get-ChildItem in | Repair-Image -Destination $_ -Force 2>&1) | Should -Be DestinationConflict
+        Get-ErrorId (Get-ChildItem in | Repair-Image -Destination in -Force 2>&1) | Should -Be DestinationConflict
+        Get-Hash in/a.png | Should -Be $before
+    }
+
+    It 'never writes over its source by way of a link' -Tag Link {
+        New-NoisyFile in/a.png
+        $null = New-Item link -ItemType $(if ($IsWindows) { 'Junction' } else { 'SymbolicLink' }) -Target "$PWD/in"
+        $before = Get-Hash in/a.png
+
+        Get-ErrorId (Get-ChildItem in | Repair-Image -Destination link -Force 2>&1) | Should -Be DestinationConflict
         Get-Hash in/a.png | Should -Be $before
     }
 
     It 'warns of inputs that it left because they are in the destination' {
         New-NoisyFile in/a.png, out/b.png
 
-        (Get-ChildItem in, out | Repair-Image -Destination out -WarningVariable warning -WarningAction SilentlyContinue).Name | Should -Be a.png
+        (Get-ChildItem in, out | Repair-Image -Destination out -WarningVariable warning -WarningAction SilentlyContinue).Name |
+            Should -Be a.png
         "$warning" | Should -BeLike '*1 input(s)*not read*'
     }
 
@@ -177,7 +190,8 @@ Describe 'Repair-Image -InPlace' {
     }
 
     It 'does nothing without an answer' {
-        Invoke-NewShell "Import-Module '$Manifest'; try { Repair-Image a.png -InPlace } catch { `$_.Exception.Message }" | Should -BeLike '*-Confirm:$false*'
+        Invoke-NewShell "Import-Module '$Manifest'; try { Repair-Image a.png -InPlace } catch { `$_.Exception.Message }" |
+            Should -BeLike '*-Confirm:$false*'
         Get-Hash a.png | Should -Be $original
     }
 

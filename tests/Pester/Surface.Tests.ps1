@@ -5,7 +5,7 @@ BeforeAll {
     function Get-Surface {
         $commands = Get-Command -Module ImpulseDenoise
         foreach ($command in $commands) {
-            foreach ($parameter in $command.Parameters.Values | Where-Object Name -NotIn ([Management.Automation.Cmdlet]::CommonParameters)) {
+            foreach ($parameter in $command.Parameters.Values.Where{ $_.Name -notin [Management.Automation.Cmdlet]::CommonParameters }) {
                 $type = [Nullable]::GetUnderlyingType($parameter.ParameterType) ?? $parameter.ParameterType
                 $sets = $parameter.ParameterSets.Values
                 @(
@@ -22,7 +22,9 @@ BeforeAll {
         }
 
         foreach ($type in $commands.OutputType.Type | Where-Object Namespace -Like ImpulseDenoise*) {
-            $type.GetProperties('Public, Instance').ForEach{ "$type.$($_.Name) [$(([Nullable]::GetUnderlyingType($_.PropertyType) ?? $_.PropertyType).Name)]" }
+            foreach ($property in $type.GetProperties('Public, Instance')) {
+                "$type.$($property.Name) [$(([Nullable]::GetUnderlyingType($property.PropertyType) ?? $property.PropertyType).Name)]"
+            }
         }
 
         foreach ($method in Get-DenoiseMethod) {
@@ -32,6 +34,11 @@ BeforeAll {
 
         (Get-ErrorIdName).ForEach{ "error $_" }
     }
+
+    # A parameter may gain values at the end of its list, and change in no other way.
+    function Test-Kept([string] $Line, [string[]] $Current) {
+        $Line -cin $Current -or $Current.Where{ $_.StartsWith("$Line|", 'Ordinal') }.Count -gt 0
+    }
 }
 
 Describe 'The public surface' {
@@ -40,7 +47,17 @@ Describe 'The public surface' {
         $recorded = Get-Content "$PSScriptRoot/Surface.txt"
         $current | Set-Content "$ProjectRoot/artifacts/Surface.txt"
 
-        $recorded | Where-Object { $_ -cnotin $current } | Should -BeNullOrEmpty -Because 'released scripts depend on it'
-        $current | Where-Object { $_ -cnotin $recorded } | Should -BeNullOrEmpty -Because 'an addition is for ever; if it is meant, copy artifacts/Surface.txt here'
+        $recorded | Where-Object { -not (Test-Kept $_ $current) } | Should -BeNullOrEmpty -Because 'released scripts depend on it'
+        $current | Where-Object { $_ -cnotin $recorded } |
+            Should -BeNullOrEmpty -Because 'an addition is for ever; if it is meant, append its line from artifacts/Surface.txt'
+    }
+
+    It 'counts <Now> as keeping Get-X -Y [Kind] A|B: <Kept>' -ForEach @(
+        @{ Now = 'Get-X -Y [Kind] A|B|C'; Kept = $true }
+        @{ Now = 'Get-X -Y [Kind] A|C'; Kept = $false }
+        @{ Now = 'Get-X -Y [Kind] mandatory A|B|C'; Kept = $false }
+        @{ Now = 'Get-X -Z [Kind] A|B'; Kept = $false }
+    ) {
+        Test-Kept 'Get-X -Y [Kind] A|B' $Now | Should -Be $Kept
     }
 }

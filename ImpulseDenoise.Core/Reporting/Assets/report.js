@@ -14,7 +14,8 @@ function add(parent, tag, properties) {
 
 function enhance(box) {
   const body = box.querySelector("tbody"), size = Number(box.dataset.pageSize);
-  const rows = Array.from(body.rows, element => ({ element, text: Array.from(element.cells, cell => cell.textContent).join("\n").toLowerCase() }));
+  const textOf = row => Array.from(row.cells, cell => cell.textContent).join("\n").toLowerCase();
+  const rows = Array.from(body.rows, element => ({ element, text: textOf(element) }));
   const pager = document.createElement("div");
   const filter = add(pager, "input", { type: "search", placeholder: "Filter", ariaLabel: "Filter rows" });
   const previous = add(pager, "button", { textContent: "Previous" });
@@ -57,9 +58,6 @@ function enhance(box) {
 }
 
 document.querySelectorAll(".table").forEach(enhance);
-for (const slider of document.querySelectorAll(".wipe input")) {
-  slider.addEventListener("input", () => slider.parentElement.style.setProperty("--at", `${slider.value}%`));
-}
 for (const zoom of document.querySelectorAll(".zoom")) {
   zoom.addEventListener("change", () => zoom.closest(".gallery").style.setProperty("--zoom", zoom.value));
 }

@@ -24,13 +24,14 @@ public class TerminalTests
 
         var table = ColorTable.Of(preview.Rgb, 60, 60);
 
-        Assert.All(table.Indexes, (index, i) => Assert.InRange(Math.Abs(table.Colors[index].R - preview.Rgb[3 * i]) + Math.Abs(table.Colors[index].B - preview.Rgb[(3 * i) + 2]), 0, 30));
+        Assert.All(table.Indexes, (index, i) => Assert.InRange(Math.Abs(table.Colors[index].R - preview.Rgb[3 * i]) +
+            Math.Abs(table.Colors[index].B - preview.Rgb[(3 * i) + 2]), 0, 30));
     }
 
     [Fact]
     public void Shrinking_averages_a_picture_but_keeps_a_single_flag_visible()
     {
-        var view = new TerminalView(Pictures.Draw(100, 100, (x, y, _) => (x, y) == (15, 25) ? 255 : 0).Frames[0], null, 10, 10);
+        var view = new FittedView(Pictures.Draw(100, 100, (x, y, _) => (x, y) == (15, 25) ? 255 : 0).Frames[0], null, 10, 10);
 
         Assert.Equal(3, view.Render(isMask: false, default)[1, 2][0]);
         Assert.Equal([111, 111, 111], view.Render(isMask: true, default).Rgb.Where(level => level > 0));
@@ -39,7 +40,7 @@ public class TerminalTests
     [Fact]
     public void A_crop_is_cut_to_the_image_and_enlarged_by_a_whole_factor()
     {
-        var view = new TerminalView(Pictures.Parse("1 2 3 / 4 5 6").Frames[0], new(1, 1, int.MaxValue, 9), 5, 50);
+        var view = new FittedView(Pictures.Parse("1 2 3 / 4 5 6").Frames[0], new(1, 1, int.MaxValue, 9), 5, 50);
 
         Assert.Equal([5, 5, 6, 6, 5, 5, 6, 6], view.Render(isMask: false, default).Rgb.Where((_, i) => i % 3 == 0));
         Assert.Equal(@"a\u001B[2J  3x2, 2x1 from 1,1, at 2x", view.Caption("a\e[2J"));
@@ -47,7 +48,7 @@ public class TerminalTests
 
     [Fact]
     public void A_crop_outside_the_image_is_refused() =>
-        Assert.Throws<ArgumentException>(() => new TerminalView(Pictures.Waves(9, 9).Frames[0], new(9, 0, 1, 1), 80, 80));
+        Assert.Throws<ArgumentException>(() => new FittedView(Pictures.Waves(9, 9).Frames[0], new(9, 0, 1, 1), 80, 80));
 
     [Fact]
     public void Dim_deep_images_are_stretched_and_ordinary_ones_are_not()
@@ -65,5 +66,5 @@ public class TerminalTests
         Assert.Equal([128, 128, 128], View(new([new Frame(ColorModel.Gray, [full], 8) { Alpha = none }])).Rgb);
     }
 
-    private static Preview View(RasterImage image) => new TerminalView(image.Frames[0], null, 80, 80).Render(isMask: false, default);
+    private static Preview View(RasterImage image) => new FittedView(image.Frames[0], null, 80, 80).Render(isMask: false, default);
 }

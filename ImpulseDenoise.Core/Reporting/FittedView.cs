@@ -2,8 +2,8 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Reporting;
 
-/// <summary>Part of a page fitted into the pixels that a terminal has, always by a whole factor so that every pixel is treated alike.</summary>
-internal sealed class TerminalView
+/// <summary>Part of a page fitted into the pixels that there are, by a whole factor so that every pixel is treated alike.</summary>
+internal sealed class FittedView
 {
     private const int MostZoom = 16, FaintestFlag = 110;
 
@@ -16,12 +16,13 @@ internal sealed class TerminalView
     /// <param name="maxWidth">The pixels available across.</param>
     /// <param name="maxHeight">The pixels available down.</param>
     /// <exception cref="ArgumentException">The crop is empty or starts outside the page.</exception>
-    public TerminalView(Frame frame, Area? crop, int maxWidth, int maxHeight)
+    public FittedView(Frame frame, Area? crop, int maxWidth, int maxHeight)
     {
         Area area = crop ?? new(0, 0, frame.Width, frame.Height);
         if (area.Width < 1 || area.Height < 1 || (uint)area.X >= (uint)frame.Width || (uint)area.Y >= (uint)frame.Height)
         {
-            throw new ArgumentException($"The crop of {area.Width}x{area.Height} at {area.X},{area.Y} must have a size, and start inside the {frame.Width}x{frame.Height} image.");
+            throw new ArgumentException($"The crop of {area.Width}x{area.Height} at {area.X},{area.Y} must have a size, "
+                + $"and start inside the {frame.Width}x{frame.Height} image.");
         }
 
         _frame = frame;
@@ -32,9 +33,14 @@ internal sealed class TerminalView
 
     public bool IsShrunk => _shrink > 1;
 
-    public string Caption(string name) => $"{PlainText.Of(name)}  {_frame.Width}x{_frame.Height}"
-        + (_area.Width < _frame.Width || _area.Height < _frame.Height ? $", {_area.Width}x{_area.Height} from {_area.X},{_area.Y}" : "")
-        + (IsShrunk ? $", at 1/{_shrink}" : _zoom > 1 ? $", at {_zoom}x" : "");
+    public string Caption(string name)
+    {
+        bool isPart = _area.Width < _frame.Width || _area.Height < _frame.Height;
+        return $"{PlainText.Of(name)}  {_frame.Width}x{_frame.Height}"
+            + (isPart ? $", {_area.Width}x{_area.Height} from {_area.X},{_area.Y}" : "")
+            + (IsShrunk ? $", at 1/{_shrink}" : "")
+            + (_zoom > 1 ? $", at {_zoom}x" : "");
+    }
 
     /// <param name="isMask">Whether light pixels are flags, of which a single one must survive shrinking.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -42,9 +48,7 @@ internal sealed class TerminalView
     {
         SampleRange shown = Preview.VisibleRange(_frame);
         var view = new Preview(Parts(_area.Width, _shrink) * _zoom, Parts(_area.Height, _shrink) * _zoom);
-
-        // Flags drawn as ink would vanish in black, so a CMYK mask shows its first three channels as light, and black as all of them.
-        Frame frame = isMask && _frame.Model == ColorModel.Cmyk ? _frame with { Model = ColorModel.Rgb, Color = [.. _frame.Color.Take(3).Select(WithBlack)] } : _frame;
+        Frame frame = isMask && _frame.Model == ColorModel.Cmyk ? InkAsLight() : _frame;
         for (int y = 0; y < view.Height; y++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -62,8 +66,15 @@ internal sealed class TerminalView
 
     private static int Parts(int length, int size) => ((length - 1) / size) + 1;
 
-    private Plane WithBlack(Plane flags) => new Plane<byte>(
-        flags.Width, flags.Height, flags.Range, [.. ((Plane<byte>)flags).Samples.Zip(((Plane<byte>)_frame.Color[3]).Samples, (ink, black) => (byte)(ink | black))]);
+    // Flags drawn as ink would vanish in black, so a CMYK mask shows its first three channels as light, and black as all of them.
+    private Frame InkAsLight()
+    {
+        byte[] black = ((Plane<byte>)_frame.Color[3]).Samples;
+        Plane WithBlack(Plane<byte> flags) =>
+            new Plane<byte>(flags.Width, flags.Height, flags.Range, [.. flags.Samples.Zip(black, (ink, key) => (byte)(ink | key))]);
+
+        return _frame with { Model = ColorModel.Rgb, Color = [.. _frame.Color.Take(3).Cast<Plane<byte>>().Select(WithBlack)] };
+    }
 
     private double Mean(Preview strip, int left, int channel)
     {

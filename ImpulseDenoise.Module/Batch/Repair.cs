@@ -1,0 +1,75 @@
+using ImpulseDenoise.Codecs;
+using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Methods;
+using ImpulseDenoise.Storage;
+
+namespace ImpulseDenoise.Batch;
+
+/// <summary>The repair of one input, not yet written. Both ways to write it return a sentence for each thing that was lost.</summary>
+internal abstract class Repair(Finding finding, long pixelsChanged, RasterImage original) : IDisposable
+{
+    public virtual Finding Finding => finding;
+
+    public long PixelsChanged => pixelsChanged;
+
+    public ImageFormat? Format => ImageCodec.SourceFormat(original);
+
+    /// <summary>Whether the source file still holds what was repaired.</summary>
+    public bool IsOfFileOnDisk => ImageFile.IsAsOnDisk(original);
+
+    protected RasterImage Original => original;
+
+    public abstract IReadOnlyList<string> Save(string path, ImageFormat? format, int? quality, bool overwrite, CancellationToken cancel);
+
+    /// <summary>Writes it in its own format, and reads that back to check it.</summary>
+    public abstract IReadOnlyList<string> WriteChecked(Stream stream, int? quality, CancellationToken cancel);
+
+    public virtual void Dispose()
+    {
+    }
+}
+
+/// <summary>With no pixel changed, the repaired image is the very one that was read, so that it is saved as a copy.</summary>
+internal sealed class WholeRepair(Finding finding, long pixelsChanged, RasterImage original, RasterImage repaired)
+    : Repair(finding, pixelsChanged, original)
+{
+    public override IReadOnlyList<string> Save(string path, ImageFormat? format, int? quality, bool overwrite, CancellationToken cancel) =>
+        ImageFile.Save(repaired, path, format, quality, overwrite, cancel);
+
+    public override IReadOnlyList<string> WriteChecked(Stream stream, int? quality, CancellationToken cancel)
+    {
+        IReadOnlyList<string> losses = ImageCodec.Encode(repaired, stream, Format!.Value, quality, cancel);
+        ImageCodec.Verify(stream, repaired, Original, quality, cancel);
+        return losses;
+    }
+}
+
+/// <summary>A PDF, which keeps its format and quality.</summary>
+internal sealed class PagewiseRepair(Finding finding, long pixelsChanged, PagewiseFile file) : Repair(finding, pixelsChanged, file.Outline)
+{
+    // Writing can add to the notes.
+    public override Finding Finding => base.Finding with { Notes = file.Warnings };
+
+    public override IReadOnlyList<string> Save(string path, ImageFormat? format, int? quality, bool overwrite, CancellationToken cancel)
+    {
+        IReadOnlyList<string> losses = [];
+        if (PixelsChanged == 0)
+        {
+            AtomicFile.Copy(Original.Path!, path, overwrite);
+        }
+        else
+        {
+            AtomicFile.Write(path, overwrite, stream => losses = file.Write(stream), Original.Path);
+        }
+
+        return losses;
+    }
+
+    public override IReadOnlyList<string> WriteChecked(Stream stream, int? quality, CancellationToken cancel) => file.Write(stream);
+
+    public override void Dispose()
+    {
+        file.Dispose();
+        base.Dispose();
+    }
+}

@@ -1,0 +1,65 @@
+using System.Management.Automation.Host;
+using ImpulseDenoise.Batch;
+using ImpulseDenoise.Results;
+
+namespace ImpulseDenoise.Commands;
+
+/// <summary>Connects a batch to PowerShell's streams and prompts.</summary>
+internal sealed class RepairHost : IBatchHost
+{
+    private readonly CancellableCmdlet _cmdlet;
+    private readonly bool _confirmsEach;
+    private bool _yesToAll;
+    private bool _noToAll;
+
+    /// <param name="cmdlet">The running command.</param>
+    /// <param name="overwrites">Whether to ask even without -Confirm, until that is turned off.</param>
+    public RepairHost(CancellableCmdlet cmdlet, bool overwrites)
+    {
+        _cmdlet = cmdlet;
+        IsPreview = cmdlet.IsPreview;
+        bool? confirm = cmdlet.Switch("Confirm");
+        ConfirmImpact preference = LanguagePrimitives.TryConvertTo(cmdlet.GetVariableValue("ConfirmPreference"), out ConfirmImpact level)
+            ? level
+            : ConfirmImpact.High;
+        _confirmsEach = confirm ?? preference is ConfirmImpact.Low or ConfirmImpact.Medium;
+        _yesToAll = !overwrites || confirm is not null || preference == ConfirmImpact.None || _confirmsEach;
+    }
+
+    public bool IsPreview { get; }
+
+    public bool AsksFirst => IsPreview || _confirmsEach || !_yesToAll;
+
+    public bool Approve(string subject, string action) =>
+        _cmdlet.ShouldProcess(Errors.Printable(subject), Errors.Printable(action)) && (_yesToAll || MayOverwrite(subject, action));
+
+    public void Write(RepairResult row) => _cmdlet.WriteObject(row);
+
+    public void Fail(Exception cause, string? subject) => _cmdlet.Fail(cause, subject);
+
+    public void Warn(string text) => _cmdlet.Warn(text);
+
+    public void Explain(string subject, string text) => _cmdlet.Explain(subject, text);
+
+    /// <summary>The pipeline has closed by now, so this goes straight to the screen.</summary>
+    public void ListUnreported(IEnumerable<string> files)
+    {
+        foreach (string file in files)
+        {
+            _cmdlet.Host.UI.WriteWarningLine(Errors.Printable($"'{file}' was written, but the run ended before its row."));
+        }
+    }
+
+    private bool MayOverwrite(string path, string action)
+    {
+        try
+        {
+            return _cmdlet.ShouldContinue(Errors.Printable($"Overwrite '{path}' with its repair?"), action, ref _yesToAll, ref _noToAll);
+        }
+        catch (Exception error) when (error is PSInvalidOperationException or HostException)
+        {
+            _cmdlet.Require(false, "-InPlace asks before it overwrites, and nobody can answer here. Add -Confirm:$false.");
+            throw;
+        }
+    }
+}
