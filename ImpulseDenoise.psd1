@@ -28,6 +28,7 @@
         'Measure-NoiseDetection'
         'Repair-Image'
         'Show-Image'
+        'Undo-ImageRepair'
     )
     PrivateData            = @{
         PSData = @{

@@ -1,0 +1,134 @@
+BeforeAll {
+    . "$PSScriptRoot/Setup.ps1"
+
+    function Edit-Picture([string] $Path) { $null = Add-ImpulseNoise 0.02 $Path -Seed 9 | Export-Image $Path -Force -WarningAction Ignore }
+
+    # The columns that release 0.1 gave.
+    function Select-OldColumn { $input | Select-Object Name, Path, Destination, Status, Model, Density, PixelsChanged, Elapsed, Backup }
+}
+
+Describe 'Undo-ImageRepair' {
+    BeforeEach {
+        Enter-EmptyFolder
+        New-NoisyFile 'in/a [1].png'
+        $null = $Clean | Export-Image in/b.png
+        $file = Get-Item -LiteralPath 'in/a [1].png'
+        $file.LastWriteTimeUtc = $date = [datetime]::new(2001, 2, 3)
+        $original = Get-Hash $file
+    }
+    AfterEach { Set-Location $ProjectRoot }
+
+    Context 'given <Way>' -ForEach @(
+        @{ Way = 'rows'; Send = { $input } }
+        @{ Way = 'a CSV file'; Send = { $input | ConvertTo-Csv | ConvertFrom-Csv } }
+        @{ Way = 'JSON'; Send = { $input | ConvertTo-Json | ConvertFrom-Json } }
+        @{ Way = 'the columns of 0.1'; Send = { $input | Select-OldColumn | ConvertTo-Csv | ConvertFrom-Csv } }
+        @{
+            Way  = 'what a spreadsheet saved'
+            Send = { @($input | ConvertTo-Csv -Delimiter ';') + ';;;' -replace '"' -replace '(?<=;0)\.', ',' -replace ';00:00:', ';00:' |
+                    ConvertFrom-Csv -Delimiter ';' }
+        }
+    ) {
+        It 'puts the backup back, with its date' {
+            $rows = Repair-Image in -InPlace -Backup -Confirm:$false | & $Send
+
+            ($rows | Undo-ImageRepair -ErrorAction Stop).Path | Should -Be $file.FullName
+
+            (Get-Hash $file), [IO.File]::GetLastWriteTimeUtc($file) | Should -Be $original, $date
+            Get-Tree in | Should -Be 'a [1].png', b.png
+        }
+
+        It 'replaces an output with its original, once' {
+            $rows = Repair-Image in -Destination out | & $Send
+
+            @($rows | Undo-ImageRepair -ErrorAction Stop).Count | Should -Be 1
+            $rows | Undo-ImageRepair -ErrorAction Stop | Should -BeNullOrEmpty
+
+            (Get-Hash 'out/a [1].png'), (Get-Hash $file) | Should -Be $original, $original
+        }
+
+        It 'refuses a file that was edited since, unless forced' {
+            $rows = Repair-Image in -InPlace -Backup -Confirm:$false | & $Send
+            Edit-Picture $file
+            $edited = Get-Hash $file
+
+            Get-ErrorId ($rows | Undo-ImageRepair 2>&1) | Should -Be EditedSinceRepair
+            (Get-Hash $file), (Get-Hash "$file.bak") | Should -Be $edited, $original
+
+            $null = $rows | Undo-ImageRepair -Force
+            Get-Hash $file | Should -Be $original
+        }
+    }
+
+    It 'takes <Way>, and still sees an edit' -ForEach @(
+        @{ Way = 'a file'; Undo = { Undo-ImageRepair 'in/a [1].png' } }
+        @{ Way = 'a folder'; Undo = { Undo-ImageRepair . -Recurse } }
+        @{ Way = 'backups'; Undo = { Get-ChildItem in -Filter *.bak | Undo-ImageRepair } }
+        @{ Way = 'a listing of both'; Undo = { @(Get-ChildItem in) | Undo-ImageRepair } }
+    ) {
+        $null = Repair-Image in -InPlace -Backup -Confirm:$false -Method Dbcwmf
+        (& $Undo 2>&1).Path | Should -Be $file.FullName
+        Get-Hash $file | Should -Be $original
+
+        $null = Repair-Image in -InPlace -Backup -Confirm:$false
+        Edit-Picture $file
+        Get-ErrorId (& $Undo 2>&1) | Select-Object -Unique | Should -Be EditedSinceRepair
+    }
+
+    It 'undoes a JPEG from a row without checksums' {
+        $null = $Clean | Add-ImpulseNoise 0.05 -Seed 1 | Export-Image c.jpg -WarningAction Ignore
+        $before = Get-Hash c.jpg
+
+        $row = Repair-Image c.jpg -InPlace -Backup -Force -Model JpegSmear -WarningAction Ignore
+        Get-Hash c.jpg | Should -Not -Be $before
+        $null = $row | Select-OldColumn | Undo-ImageRepair -ErrorAction Stop
+
+        Get-Hash c.jpg | Should -Be $before
+    }
+
+    It 'converts the original where the run did' {
+        $null = Repair-Image in -Destination out -Format tif | Undo-ImageRepair -ErrorAction Stop
+
+        Get-Content -LiteralPath 'out/a [1].tif' -AsByteStream -TotalCount 1 | Should -BeIn 0x49, 0x4D
+        (Measure-ImageQuality 'out/a [1].tif' -Reference $file).Mse | Should -Be 0
+    }
+
+    It 'keeps the repair if the source was replaced since' {
+        $rows = Repair-Image in -Destination out
+        Edit-Picture $file
+
+        { $rows | Undo-ImageRepair -ErrorAction Stop } | Should -Throw '*original*has changed*' -ErrorId 'EditedSinceRepair,*'
+    }
+
+    It 'says when there is no original' {
+        $rows = Repair-Image in -InPlace -Confirm:$false
+
+        { $rows | Undo-ImageRepair -ErrorAction Stop } | Should -Throw '*without -Backup*' -ErrorId 'OriginalNotFound,*'
+        { Undo-ImageRepair $file -ErrorAction Stop } | Should -Throw -ErrorId 'OriginalNotFound,*'
+        Undo-ImageRepair in 3>&1 | Should -BeLike 'Nothing was undone*'
+    }
+
+    It 'changes nothing with -WhatIf' {
+        $rows = Repair-Image in -InPlace -Backup -Confirm:$false
+        $repaired = Get-Hash $file
+
+        $rows | Undo-ImageRepair -WhatIf
+
+        (Get-Hash $file), (Get-Hash "$file.bak") | Should -Be $repaired, $original
+    }
+
+    It 'acts on a review only where the decision is <Decision>' -ForEach @(
+        @{ Decision = 'Reject'; Undone = 1 }, @{ Decision = ' reject'; Undone = 1 }
+        @{ Decision = 'Keep'; Undone = 0 }, @{ Decision = ''; Undone = 0 }
+    ) {
+        $review = Repair-Image in -Destination out | Select-Object *, @{ Name = 'Decision'; Expression = { $Decision } }
+
+        @($review | Undo-ImageRepair -ErrorAction Stop).Count | Should -Be $Undone
+    }
+
+    It 'does not guess at a decision' {
+        $review = Repair-Image $file -Destination out | Select-Object *, @{ Name = 'Decision'; Expression = { 'no' } }
+
+        { $review | Undo-ImageRepair -ErrorAction Stop } | Should -Throw "*Keep, Reject*'no'*"
+    }
+}
