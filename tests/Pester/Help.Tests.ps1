@@ -11,6 +11,9 @@ BeforeDiscovery {
                 ForEach-Object { @{ Source = "$($page.Name): $($_.Groups[1].Value.Split("`n")[0])"; Code = $_.Groups[1].Value } }
         }
     )
+
+    # Recipes.Tests.ps1 runs the whole scripts.
+    $examples = $examples.Where{ $_.Code -notmatch '^(Describe|#Requires) ' }
 }
 
 BeforeAll { . "$PSScriptRoot/Setup.ps1" }
@@ -75,15 +78,8 @@ Describe 'The example' {
         Copy-Item "$files/*" . -Recurse
         $ErrorActionPreference = 'Stop'
 
-        if ($Code -match '(?m)^Describe ') {
-            Set-Content Gate.Tests.ps1 $Code
-            Invoke-NewShell "Import-Module '$((Get-Module Pester).ModuleBase)/Pester.psd1'; (Invoke-Pester -PassThru -Output None).Result" |
-                Should -Be Passed
-            return
-        }
-
         # What -WhatIf shows goes to the host, not to a stream.
-        $output = if ($Code -match '-WhatIf$') { Invoke-NewShell $Code } else { & ([scriptblock]::Create($Code)) 6>&1 }
+        $output = if ($Code -match '-WhatIf\s*$') { Invoke-NewShell $Code } else { & ([scriptblock]::Create($Code)) 6>&1 }
         [bool]$output -or (Get-Tree .).Count -gt (Get-Tree $files).Count | Should -BeTrue -Because 'an example shows or writes something'
     }
 }

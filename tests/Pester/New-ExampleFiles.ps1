@@ -18,3 +18,5 @@ foreach ($name in 'darks/1', 'darks/2', 'darks/3', 'frames/1', 'frames/2') {
     $samples[300] = 30000
     $null = [ImpulseDenoise.Imaging.RasterImage]::FromSamples(32, 32, 1, $samples) | Export-Image "$name.tif"
 }
+
+Set-Content review.csv 'Decision,Path,Status,Suspected', 'Keep,archive/1998/a.png,Unchanged,SaltAndPepper'
