@@ -1,6 +1,6 @@
 BeforeAll { . "$PSScriptRoot/Setup.ps1" }
 
-# Each folder holds what one release saved. Add a folder when a format changes; never rewrite one.
+# Each folder holds what one release saved. New-StoredSamples.ps1 adds one; never rewrite one.
 Describe 'What release <_> saved' -ForEach (Get-ChildItem "$PSScriptRoot/Stored").Name {
     BeforeAll { $stored = "$PSScriptRoot/Stored/$_" }
 
@@ -32,5 +32,28 @@ Describe 'What release <_> saved' -ForEach (Get-ChildItem "$PSScriptRoot/Stored"
         $page = $rows | Export-DenoiseReport "TestDrive:/$File.html" -Force -ErrorAction Stop | Get-Content -Raw
 
         foreach ($text in $Expected) { $page.Contains($text) | Should -BeTrue -Because $text }
+    }
+}
+
+# Release 0.1 had no survey page, review or checksums.
+Describe 'What release <_> saved beside its pictures' -ForEach @(@((Get-ChildItem "$PSScriptRoot/Stored").Name) -ne '0.1') {
+    BeforeAll { $stored = "$PSScriptRoot/Stored/$_" }
+    BeforeEach {
+        Enter-EmptyFolder
+        Copy-Item "$stored/*" . -Recurse
+    }
+    AfterEach { Set-Location $ProjectRoot }
+
+    It 'still undoes a run: <File>' -ForEach @(@{ File = 'repair.csv' }, @{ File = 'repair.xml' }, @{ File = 'review.csv' }) {
+        $rows = if ($File -like '*.csv') { Import-Csv $File } else { Import-Clixml $File }
+
+        ($rows | Undo-ImageRepair -ErrorAction Stop).Count | Should -Be 2
+
+        (Get-Hash clean/speckled.png), (Get-Hash in-place/speckled.png) | Should -Be (@(Get-Hash scans/speckled.png) * 2)
+    }
+
+    It 'still makes a survey' {
+        Import-Csv survey.csv | Export-DenoiseReport page.html -ErrorAction Stop | Get-Content -Raw |
+            Should -Match '(?s)<dt>Noisy</dt>\s*<dd>1</dd>.*<dt>Clean</dt>\s*<dd>1</dd>'
     }
 }
