@@ -1,5 +1,5 @@
-using System.Text.RegularExpressions;
 using ImpulseDenoise.Codecs;
+using ImpulseDenoise.Reporting;
 
 namespace ImpulseDenoise;
 
@@ -36,12 +36,20 @@ internal sealed class Failure(ErrorId id, string cause, Exception? inner = null)
 /// <summary>The one place where error records are made.</summary>
 internal static class Errors
 {
+    // What UTF-8 makes of an accented letter in the code page that a spreadsheet saves by default.
+    private const char UndecodedLetter = '\uFFFD';
+
     /// <summary>The message names the subject, usually a path, and then the cause.</summary>
     public static ErrorRecord Record(Exception cause, string? subject)
     {
         ErrorId id = IdOf(cause);
         string reason = cause is FileNotFoundException or DirectoryNotFoundException ? "The path does not exist." : cause.Message;
-        string message = Printable(subject is null ? reason : $"'{subject}': {reason}");
+        if (id is ErrorId.PathNotFound or ErrorId.OriginalNotFound && subject?.Contains(UndecodedLetter) == true)
+        {
+            reason += " The name has letters that could not be decoded. Save the list as UTF-8, or give Import-Csv its -Encoding.";
+        }
+
+        string message = PlainText.Of(subject is null ? reason : $"'{subject}': {reason}");
         Exception error = id is ErrorId.InvalidInput or ErrorId.InvalidParameter
             ? new ArgumentException(message, cause)
             : new IOException(message, cause);
@@ -80,9 +88,6 @@ internal static class Errors
     }
 
     public static T Writing<T>(string path, Func<T> write) => About("Cannot write", path, write, ErrorId.WriteFailed);
-
-    /// <summary>File names can hold escape sequences, which a terminal would obey.</summary>
-    public static string Printable(string text) => text.Any(char.IsControl) ? Regex.Replace(text, @"\p{Cc}", "?") : text;
 
     private static ErrorId IdOf(Exception cause) => cause switch
     {

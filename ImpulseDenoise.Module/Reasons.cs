@@ -12,11 +12,13 @@ internal static class Reasons
 
     public static string PassedOver(string reason) => $"Passed over, as {reason}.";
 
+    public static string ModelAndDensity(Diagnosis diagnosis) => $"{diagnosis.Model}, density {PlainText.Of(diagnosis.Density, "0.#####")}";
+
     public static string Of(Diagnosis diagnosis)
     {
         string found = diagnosis is { Model: NoiseModel.None, Suspected: not NoiseModel.None }
             ? $"In doubt, perhaps {diagnosis.Suspected}"
-            : $"{diagnosis.Model}, density {PlainText.Of(diagnosis.Density, "0.#####")}";
+            : ModelAndDensity(diagnosis);
         return $"{found}. {diagnosis.Reason}";
     }
 }

@@ -22,7 +22,7 @@ internal sealed class BeforeAndAfter(HtmlPage page, RepairRow row, CancellationT
             return;
         }
 
-        if (before is not null && before.Frames.Select(Size).SequenceEqual(after.Frames.Select(Size)))
+        if (before is not null && PageChange.HaveSameSizes(before, after))
         {
             WritePair(before, after);
             return;
@@ -35,8 +35,6 @@ internal sealed class BeforeAndAfter(HtmlPage page, RepairRow row, CancellationT
 
         WriteOverview(after, 0, [], "After");
     }
-
-    private static (int, int) Size(Frame frame) => (frame.Width, frame.Height);
 
     private RasterImage? Load(string role, string path) => PictureFile.TryLoad(page, role, path, row.Computer, cancellation);
 

@@ -14,6 +14,9 @@ internal sealed class Chart(string id, string xTitle, string yTitle)
 {
     private const int Width = 580, Height = 420, LegendRow = 17, LegendMargin = 80;
 
+    // Anything larger is infinity, or a damaged row, and no axis can be drawn for it.
+    private const double LargestValue = 1e12;
+
     // Okabe and Ito's colours, which stay apart for colour-blind readers. With five markers they make 35 distinct series.
     private static readonly string[] Colors = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9"];
     private static readonly MarkerType[] Markers =
@@ -40,8 +43,10 @@ internal sealed class Chart(string id, string xTitle, string yTitle)
                 StrokeThickness = 1.5,
                 LineStyle = LogarithmicX ? LineStyle.None : Lines[i / Colors.Length % Lines.Length],
             };
-            line.Points.AddRange(series[i].Points.Where(point => Math.Abs(point.X + point.Y) < 1e12 && (!LogarithmicX || point.X > 0))
-                .OrderBy(point => point.X).Select(point => new DataPoint(point.X, point.Y)));
+            line.Points.AddRange(series[i].Points
+                .Where(point => Math.Abs(point.X + point.Y) < LargestValue && (!LogarithmicX || point.X > 0))
+                .OrderBy(point => point.X)
+                .Select(point => new DataPoint(point.X, point.Y)));
             model.Series.Add(line);
         }
 

@@ -52,7 +52,7 @@ internal static class EarlierRuns
     /// <summary>NaN for some that cannot be counted.</summary>
     private static double PixelsChanged(RasterImage source, RasterImage output, Diagnosis found, CancellationToken cancellation)
     {
-        if (!source.Frames.Select(Size).SequenceEqual(output.Frames.Select(Size)))
+        if (!PageChange.HaveSameSizes(source, output))
         {
             return double.NaN;
         }
@@ -66,6 +66,4 @@ internal static class EarlierRuns
         bool isOnlyConverted = double.IsNaN(count) && format != ImageCodec.SourceFormat(source) && found.Model == NoiseModel.None;
         return isOnlyConverted ? 0 : count;
     }
-
-    private static (int, int) Size(Frame frame) => (frame.Width, frame.Height);
 }

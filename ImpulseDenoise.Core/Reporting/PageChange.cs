@@ -38,6 +38,9 @@ internal sealed class PageChange
 
     public Frame After { get; }
 
+    public static bool HaveSameSizes(RasterImage one, RasterImage other) =>
+        one.Frames.Select(page => (page.Width, page.Height)).SequenceEqual(other.Frames.Select(page => (page.Width, page.Height)));
+
     /// <summary>Null for pages of different depths or colour models, which can only be compared as they look.</summary>
     public static Mask? ExactChanges(Frame before, Frame after, CancellationToken cancellation) =>
         (before.Model, before.BitDepth) == (after.Model, after.BitDepth)

@@ -9,6 +9,9 @@ internal sealed class Preview(int width, int height)
 {
     private const int Backdrop = 128, RangeSamples = 256;
 
+    // A deep image looks flat if all but a two-hundredth of its samples at each end lie within a quarter of its range.
+    private const int TailDivisor = 200, FlatDivisor = 4;
+
     public int Width { get; } = width;
 
     public int Height { get; } = height;
@@ -54,9 +57,9 @@ internal sealed class Preview(int width, int height)
                select plane[x, y],
         ];
         Array.Sort(values);
-        int tail = values.Length / 200;
+        int tail = values.Length / TailDivisor;
         SampleRange used = values.Length == 0 ? default : new(values[tail], values[values.Length - 1 - tail]);
-        return used.Span > 0 && used.Span < frame.Range.Span / 4 ? used : frame.Range;
+        return used.Span > 0 && used.Span < frame.Range.Span / FlatDivisor ? used : frame.Range;
     }
 
     public byte[] ToPng(CancellationToken cancellation)

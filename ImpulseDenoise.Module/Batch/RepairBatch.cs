@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using ImpulseDenoise.Inputs;
 using ImpulseDenoise.Noise;
-using ImpulseDenoise.Reporting;
 using ImpulseDenoise.Results;
 
 namespace ImpulseDenoise.Batch;
@@ -54,9 +53,8 @@ internal abstract class RepairBatch(Repairer repairer, BatchOptions options, IBa
     /// <summary>Repairs and writes, on any thread. The action that it returns ends in <see cref="Report"/>.</summary>
     protected abstract Action Write(ImageSource source, string target, Stopwatch clock);
 
-    protected static string Describe(Diagnosis diagnosis) => diagnosis.Model == NoiseModel.None
-        ? "no noise that Auto is sure of"
-        : $"{diagnosis.Model}, density {PlainText.Of(diagnosis.Density, "0.#####")}";
+    protected static string Describe(Diagnosis diagnosis) =>
+        diagnosis.Model == NoiseModel.None ? "no noise that Auto is sure of" : Reasons.ModelAndDensity(diagnosis);
 
     protected Action Start(ImageSource source, string target) => () =>
     {

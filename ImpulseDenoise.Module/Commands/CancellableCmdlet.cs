@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using ImpulseDenoise.Reporting;
 
 namespace ImpulseDenoise.Commands;
 
@@ -34,13 +35,13 @@ public abstract class CancellableCmdlet : PSCmdlet, IDisposable
     /// <summary>Null for a switch that was not given.</summary>
     internal bool? Switch(string name) => IsGiven(name) ? LanguagePrimitives.IsTrue(MyInvocation.BoundParameters[name]) : null;
 
-    internal void Explain(string subject, string text) => WriteVerbose(Errors.Printable($"'{subject}': {text}"));
+    internal void Explain(string subject, string text) => WriteVerbose(PlainText.Of($"'{subject}': {text}"));
 
     internal void Warn(string? text)
     {
         if (text is not null)
         {
-            WriteWarning(Errors.Printable(text));
+            WriteWarning(PlainText.Of(text));
         }
     }
 
@@ -71,7 +72,7 @@ public abstract class CancellableCmdlet : PSCmdlet, IDisposable
     {
         if (!_sinceProgress.IsRunning || _sinceProgress.ElapsedMilliseconds >= ProgressMilliseconds)
         {
-            string text = string.IsNullOrWhiteSpace(status) ? "Working" : Errors.Printable(status);
+            string text = string.IsNullOrWhiteSpace(status) ? "Working" : PlainText.Of(status);
             WriteProgress(new(ProgressId, MyInvocation.MyCommand.Name, text) { PercentComplete = percent });
             _sinceProgress.Restart();
         }

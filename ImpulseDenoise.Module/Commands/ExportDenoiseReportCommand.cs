@@ -62,7 +62,7 @@ public sealed class ExportDenoiseReportCommand : CancellableCmdlet
 
         // A scheduled run that found no files still gets its page; input that was all unreadable does not.
         Require(!(_rejected && _report.IsEmpty), "None of the input could be read, so there is nothing to report.");
-        if (ShouldProcess(Errors.Printable(_target), "Write report"))
+        if (ShouldProcess(PlainText.Of(_target), "Write report"))
         {
             string page = Prepare(() => Errors.Writing(_target, Write));
             EndProgress();

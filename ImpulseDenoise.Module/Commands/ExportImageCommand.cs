@@ -3,6 +3,7 @@ using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
 using ImpulseDenoise.Parameters;
+using ImpulseDenoise.Reporting;
 
 namespace ImpulseDenoise.Commands;
 
@@ -61,7 +62,7 @@ public sealed class ExportImageCommand : ImageCmdlet
 
         return File.Exists(target) && !Force ? throw OutputPlan.Exists(target) : () =>
         {
-            if (ShouldProcess(Errors.Printable(target), "Write image"))
+            if (ShouldProcess(PlainText.Of(target), "Write image"))
             {
                 Run(source, image => Write(mask ?? image, target, isMask: mask is not null));
             }

@@ -1,5 +1,6 @@
 using System.Management.Automation.Host;
 using ImpulseDenoise.Batch;
+using ImpulseDenoise.Reporting;
 using ImpulseDenoise.Results;
 
 namespace ImpulseDenoise.Commands;
@@ -31,7 +32,7 @@ internal sealed class RepairHost : IBatchHost
     public bool AsksFirst => IsPreview || _confirmsEach || !_yesToAll;
 
     public bool Approve(string subject, string action) =>
-        _cmdlet.ShouldProcess(Errors.Printable(subject), Errors.Printable(action)) && (_yesToAll || MayOverwrite(subject, action));
+        _cmdlet.ShouldProcess(PlainText.Of(subject), PlainText.Of(action)) && (_yesToAll || MayOverwrite(subject, action));
 
     public void Write(RepairResult row) => _cmdlet.WriteObject(row);
 
@@ -46,7 +47,7 @@ internal sealed class RepairHost : IBatchHost
     {
         foreach (string file in files)
         {
-            _cmdlet.Host.UI.WriteWarningLine(Errors.Printable($"'{file}' was written, but the run ended before its row."));
+            _cmdlet.Host.UI.WriteWarningLine(PlainText.Of($"'{file}' was written, but the run ended before its row."));
         }
     }
 
@@ -54,7 +55,7 @@ internal sealed class RepairHost : IBatchHost
     {
         try
         {
-            return _cmdlet.ShouldContinue(Errors.Printable($"Overwrite '{path}' with its repair?"), action, ref _yesToAll, ref _noToAll);
+            return _cmdlet.ShouldContinue(PlainText.Of($"Overwrite '{path}' with its repair?"), action, ref _yesToAll, ref _noToAll);
         }
         catch (Exception error) when (error is PSInvalidOperationException or HostException)
         {

@@ -72,7 +72,7 @@ public sealed class UndoImageRepairCommand : ImagePathCmdlet
         return () =>
         {
             _restored.Add(order.Repaired);
-            if (ShouldProcess(Errors.Printable(order.Repaired), Errors.Printable($"Put back '{order.Original}'")))
+            if (ShouldProcess(PlainText.Of(order.Repaired), PlainText.Of($"Put back '{order.Original}'")))
             {
                 Attempt(order.Repaired, () => Restore(undoer, order))();
             }

@@ -59,7 +59,7 @@ internal static class ReportInput
 
     private static FailedFile FailureOf(object input, Fields fields)
     {
-        string path = fields.Verbatim(nameof(ErrorRecord.TargetObject)), subject = $"'{Errors.Printable(path)}': ";
+        string path = fields.Verbatim(nameof(ErrorRecord.TargetObject)), subject = $"'{PlainText.Of(path)}': ";
         object? exception = PSObject.AsPSObject(input).Properties[nameof(ErrorRecord.Exception)]?.Value;
         object? text = exception is null ? null : PSObject.AsPSObject(exception).Properties[nameof(Exception.Message)]?.Value;
         string message = $"{text ?? exception}";

@@ -36,7 +36,8 @@ internal static class Rows
         var columns = new Dictionary<string, Func<object?>>(StringComparer.OrdinalIgnoreCase);
         foreach ((string name, Func<object?> read) in ColumnsOf(input))
         {
-            columns[name.Trim()] = read;
+            // A heading may have been retyped as "Pixels changed".
+            columns[string.Concat(name.Where(letter => !char.IsWhiteSpace(letter)))] = read;
         }
 
         return new(name => columns.TryGetValue(name, out Func<object?>? read) ? Plain(read()) : null);

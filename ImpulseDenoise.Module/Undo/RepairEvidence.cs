@@ -22,7 +22,7 @@ internal sealed class RepairEvidence(RasterImage original, RasterImage present, 
     private bool IsLossy => ImageCodec.IsLossy(present, _format, null);
 
     /// <summary>Whether some method at its defaults, or Auto overruled, gives the very bytes that the file has.</summary>
-    public bool CanBeMadeAgain(string checksum) => HaveSameSizes() && Candidates().Any(denoiser =>
+    public bool CanBeMadeAgain(string checksum) => PageChange.HaveSameSizes(original, present) && Candidates().Any(denoiser =>
     {
         NoiseMap map = denoiser.Find(original, cancellation);
         return map.Count > 0 && Encode(denoiser.Restore(map, cancellation), quality: null).Checksum == checksum;
@@ -31,7 +31,7 @@ internal sealed class RepairEvidence(RasterImage original, RasterImage present, 
     /// <summary>For rows of release 0.1, whose repairs cannot be made again: the metadata is intact and the count of pixels fits.</summary>
     public bool FitsRow(long pixelsChanged)
     {
-        if (!HaveSameSizes())
+        if (!PageChange.HaveSameSizes(original, present))
         {
             return false;
         }
@@ -85,9 +85,6 @@ internal sealed class RepairEvidence(RasterImage original, RasterImage present, 
 
         return true;
     }
-
-    private bool HaveSameSizes() =>
-        original.FrameCount == present.FrameCount && AllPages(original, (old, now) => (old.Width, old.Height) == (now.Width, now.Height));
 
     private bool AllPages(RasterImage image, Func<Frame, Frame, bool> agree) => image.Frames.Zip(present.Frames, agree).All(same => same);
 

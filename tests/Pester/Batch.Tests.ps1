@@ -167,6 +167,17 @@ Describe 'A batch with PDF and FITS files' {
         Get-Hash out/d.pdf | Should -Be (Get-Hash in/d.pdf)
     }
 
+    It 'shows every cmdlet each picture as a page' {
+        $pages = Add-ImpulseNoise 0.2 "$PSScriptRoot/Stored/0.1/pages.mask.tif" -Model RandomValued -Seed 1
+        $tiff, $pdf = 'pages.tif', 'pages.pdf' | ForEach-Object { $pages | Export-Image $_ }
+
+        (Find-NoisyPixel $pdf -Detector Extreme -AsPixel | Group-Object Frame).Name | Should -Be 0, 1
+        (Measure-ImageQuality $pdf -Reference $tiff -Metric Mse).Mse | Should -Be 0
+        (Show-Image $pdf -Frame 1 -Protocol Blocks)[1] | Should -Be (Show-Image $tiff -Frame 1 -Protocol Blocks)[1]
+        (Export-Image again.tif $pdf -WarningAction Ignore | Import-Image).FrameCount | Should -Be 2
+        Repair-Image $pdf -Method Median -Destination out | Export-DenoiseReport page.html | Get-Content -Raw | Should -Match 'Page . of 2'
+    }
+
     It 'needs memory for only one picture of a PDF' {
         $null = Export-Image pages.pdf "$PSScriptRoot/Stored/0.1/pages.mask.tif"
         $image = Import-Image pages.pdf

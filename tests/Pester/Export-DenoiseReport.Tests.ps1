@@ -38,6 +38,12 @@ Describe 'Export-DenoiseReport' {
         $page | Should -Match '>25%</td><td>Median</td><td class="n">31.50<'
     }
 
+    It 'reads headings that were retyped, and counts with grouped digits' {
+        $page = 'path;status;Pixels changed', 'a.png;Repaired;19.261', 'b.png;repaired;1 000' | ConvertFrom-Csv -Delimiter ';' | Get-Page
+
+        $page | Should -Match '<dt>Pixels changed</dt>\s*<dd>20,261</dd>'
+    }
+
     It 'lists each failure once, whether <How>' -ForEach @(
         @{ How = 'piped'; Run = { Repair-Image in -Destination out -ErrorAction Continue 2>&1 | Get-Page } }
         @{

@@ -100,6 +100,14 @@ Describe 'Undo-ImageRepair' {
         { $rows | Undo-ImageRepair -ErrorAction Stop } | Should -Throw '*original*has changed*' -ErrorId 'EditedSinceRepair,*'
     }
 
+    It 'says what to do about a CSV file in the code page of a spreadsheet' {
+        New-NoisyFile Müller.png
+        Repair-Image Müller.png -Destination out | Export-Csv run.csv -Encoding windows-1252
+
+        { Import-Csv run.csv | Undo-ImageRepair -ErrorAction Stop } | Should -Throw '*UTF-8*-Encoding*' -ErrorId 'OriginalNotFound,*'
+        (Import-Csv run.csv -Encoding windows-1252 | Undo-ImageRepair).Name | Should -Be Müller.png
+    }
+
     It 'says when there is no original' {
         $rows = Repair-Image in -InPlace -Confirm:$false
 
