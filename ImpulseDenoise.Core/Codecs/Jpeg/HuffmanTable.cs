@@ -22,7 +22,8 @@ internal sealed class HuffmanTable(byte[] definition)
         while (levels.Count < LongestCode)
         {
             (long Weight, bool IsLeaf)[] below = levels.Peek();
-            IEnumerable<(long Weight, bool IsLeaf)> packages = Enumerable.Range(0, below.Length / 2).Select(i => (below[2 * i].Weight + below[(2 * i) + 1].Weight, false));
+            IEnumerable<(long Weight, bool IsLeaf)> packages = Enumerable.Range(0, below.Length / 2)
+                .Select(i => (below[2 * i].Weight + below[(2 * i) + 1].Weight, false));
             levels.Push([.. leaves.Concat(packages).OrderBy(item => item.Weight)]);
         }
 
@@ -38,7 +39,8 @@ internal sealed class HuffmanTable(byte[] definition)
             taken = 2 * (taken - takenLeaves);
         }
 
-        IEnumerable<byte> perLength = Enumerable.Range(1, LongestCode).Select(length => (byte)lengths.Skip(1).Count(other => other == length));
+        IEnumerable<byte> perLength = Enumerable.Range(1, LongestCode)
+            .Select(length => (byte)lengths.Skip(1).Count(other => other == length));
         return new([.. perLength, .. Enumerable.Reverse(symbols).Select(symbol => (byte)symbol)]);
     }
 

@@ -85,10 +85,12 @@ internal sealed class JpegCoefficients
         // A file may redefine a table between scans; then each component needs one of its own.
         bool redefined = File.Steps.Distinct().Count() > File.Components.Select(component => component.Table).Distinct().Count();
         int[] tables = [.. File.Components.Select((component, index) => redefined ? index : component.Table)];
-        int size = File.Steps.Any(steps => steps!.Max() > byte.MaxValue) ? 2 : 1;
-        foreach (int table in tables.Distinct())
+        float[]?[] numbered =
+            [.. File.Tables.Select((unused, table) => tables.Contains(table) ? File.Steps[Array.IndexOf(tables, table)] : unused)];
+        int size = numbered.Any(steps => steps?.Max() > byte.MaxValue) ? 2 : 1;
+        foreach (int table in Enumerable.Range(0, numbered.Length).Where(table => numbered[table] is not null))
         {
-            float[] steps = File.Steps[Array.IndexOf(tables, table)]!;
+            float[] steps = numbered[table]!;
             IEnumerable<byte> inOrder = JpegScan.Zigzag.SelectMany(at => Bytes.Big((int)steps[at], size));
             yield return new(JpegFile.QuantizationTables, [(byte)(((size - 1) << 4) | table), .. inOrder]);
         }

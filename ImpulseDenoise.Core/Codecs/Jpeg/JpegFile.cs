@@ -32,7 +32,6 @@ internal sealed class JpegFile
     /// <summary>Each scan is a pass over the whole image, and costs a crafted file only a few bytes.</summary>
     private const int MostScans = 200;
 
-    private readonly float[]?[] tables = new float[4][];
     private readonly Dictionary<int, HuffmanTable> codes = [];
 
     /// <summary>The layout of a new picture, whose components use table 0 for luma and 1 for chroma.</summary>
@@ -74,6 +73,9 @@ internal sealed class JpegFile
     /// <summary>Each component's quantisation steps in row order, as they stood at its first scan.</summary>
     public float[]?[] Steps { get; private set; } = [];
 
+    /// <summary>The quantisation tables by their numbers, as they were last defined.</summary>
+    public float[]?[] Tables { get; } = new float[4][];
+
     public List<JpegScan> Scans { get; } = [];
 
     /// <summary>The application and comment segments.</summary>
@@ -87,6 +89,9 @@ internal sealed class JpegFile
     public int MostAcross => Components.Max(component => component.Across);
 
     public int MostDown => Components.Max(component => component.Down);
+
+    /// <summary>The height of one row of coding units.</summary>
+    public int BandRows => 8 * MostDown;
 
     /// <summary>The colours of a file that stands alone; inside a TIFF, the TIFF's tags decide.</summary>
     public JpegColors Colors
@@ -228,7 +233,7 @@ internal sealed class JpegFile
         Faults.Require(!indices.Contains(-1), Invalid);
         bool needsDc = scan.First == 0 && !scan.Refines, needsAc = scan.Last > 0;
         Faults.Require(!scan.Tables.Any(pair => (needsDc && pair.Dc is null) || (needsAc && pair.Ac is null)), "it lacks a Huffman table");
-        Array.ForEach(indices, index => Steps[index] ??= tables[Components[index].Table]);
+        Array.ForEach(indices, index => Steps[index] ??= Tables[Components[index].Table]);
         Scans.Add(scan);
     }
 
@@ -241,7 +246,7 @@ internal sealed class JpegFile
         for (int at = 0; at < data.Length;)
         {
             int size = (data[at] >> 4) + 1;
-            float[] steps = tables[data[at++] & 15] = new float[64];
+            float[] steps = Tables[data[at++] & 15] = new float[64];
             foreach (int position in JpegScan.Zigzag)
             {
                 steps[position] = Math.Max(1, data.Number(at, size, true));

@@ -26,15 +26,29 @@ internal sealed class JpegPatcher
     }
 
     /// <summary>The picture's corner lies at the given pixel of the planes. Its edge pixels stand in for any beyond them.</summary>
-    public static void Apply(JpegCoefficients coefficients, JpegColors colors, IReadOnlyList<Plane> planes, int left, int top, CancellationToken cancel)
+    /// <remarks>With <paramref name="prints"/> of the same planes as they were decoded, only bands that differ are looked at.</remarks>
+    public static void Apply(
+        JpegCoefficients coefficients,
+        JpegColors colors,
+        IReadOnlyList<Plane> planes,
+        int left,
+        int top,
+        CancellationToken cancel,
+        BandPrints? prints = null)
     {
         var patcher = new JpegPatcher(coefficients, colors, cancel);
         JpegFile file = coefficients.File;
-        int width = Math.Min(file.Width, planes[0].Width - left), height = Math.Min(file.Height, planes[0].Height - top), bandRows = 8 * file.MostDown;
+        int width = Math.Min(file.Width, planes[0].Width - left), height = Math.Min(file.Height, planes[0].Height - top);
+        int bandRows = file.BandRows;
         byte[][] row = [.. planes.Select(_ => new byte[width])];
         for (int band = 0; band * bandRows < height; band++)
         {
             cancel.ThrowIfCancellationRequested();
+            if (prints?.IsUnchanged(planes, band) == true)
+            {
+                continue;
+            }
+
             for (int line = 0; line < bandRows; line++)
             {
                 int y = Math.Min((band * bandRows) + line, height - 1);
@@ -115,7 +129,8 @@ internal sealed class JpegPatcher
                 Span<short> quantized = coefficients.Block(component, left, top + line);
                 for (int i = 0; i < block.Length; i++)
                 {
-                    quantized[i] = (short)Math.Clamp((int)Math.Round(block[i] / steps[i]), -LargestCoefficient - (i == 0 ? 1 : 0), LargestCoefficient);
+                    int least = i == 0 ? -LargestCoefficient - 1 : -LargestCoefficient;
+                    quantized[i] = (short)Math.Clamp((int)Math.Round(block[i] / steps[i]), least, LargestCoefficient);
                 }
             }
         }

@@ -28,6 +28,7 @@ internal static class JpegQuality
     public static float[][] Tables(int quality)
     {
         int percent = quality < 50 ? 5000 / quality : 200 - (2 * quality);
-        return [.. new[] { Luma, Chroma }.Select(table => Array.ConvertAll(table, step => (float)Math.Clamp(((step * percent) + 50) / 100, 1, byte.MaxValue)))];
+        float Scale(int step) => Math.Clamp(((step * percent) + 50) / 100, 1, byte.MaxValue);
+        return [Array.ConvertAll(Luma, Scale), Array.ConvertAll(Chroma, Scale)];
     }
 }

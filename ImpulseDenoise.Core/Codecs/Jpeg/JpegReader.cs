@@ -32,7 +32,7 @@ internal sealed class JpegReader : ImageReader
         }
 
         Frame frame = planes.Length == 4 ? new(ColorModel.Cmyk, planes, 8) : Frames.Of(planes, 8);
-        return [frame.ReadFrom(ImageFormat.Jpeg, new JpegContainer(data, file))];
+        return [frame.ReadFrom(ImageFormat.Jpeg, new JpegContainer(data, file, new(planes, file.BandRows)))];
     }
 
     private Plane[] Render(byte[] data, JpegFile file, CancellationToken cancel)

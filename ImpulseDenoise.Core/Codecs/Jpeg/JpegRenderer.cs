@@ -3,21 +3,26 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Codecs.Jpeg;
 
-/// <summary>Turns blocks into pixels, row by row.</summary>
+/// <summary>Turns blocks into pixels, row by row. A row of blocks is transformed once, when it is first needed.</summary>
 internal sealed class JpegRenderer
 {
     private readonly JpegFile file;
+    private readonly JpegCoefficients coefficients;
     private readonly JpegColors colors;
+    private readonly CancellationToken cancel;
+    private readonly bool[][] transformed;
 
     public JpegRenderer(JpegCoefficients coefficients, JpegColors colors, CancellationToken cancel)
     {
-        (file, this.colors) = (coefficients.File, colors);
-        Samples = [.. Enumerable.Range(0, file.Components.Length).Select(component => Transform(coefficients, component, cancel))];
+        (file, this.coefficients, this.colors, this.cancel) = (coefficients.File, coefficients, colors, cancel);
+        Samples = [.. Enumerable.Range(0, file.Components.Length).Select(file.SizeOf)
+            .Select(size => new Plane<byte>((size.Width + 7) & ~7, (size.Height + 7) & ~7, SampleRange.Byte))];
+        transformed = [.. Samples.Select(plane => new bool[plane.Height / 8])];
         Stored = [.. Samples.Select(_ => new byte[file.Width + 1])];
         Pixels = [.. Samples.Select(_ => new byte[file.Width])];
     }
 
-    /// <summary>Each component at its own resolution, in whole blocks.</summary>
+    /// <summary>Each component at its own resolution, in whole blocks, as far as rows have been rendered.</summary>
     public Plane<byte>[] Samples { get; }
 
     /// <summary>The last row rendered, at full resolution but in the file's components.</summary>
@@ -76,37 +81,42 @@ internal sealed class JpegRenderer
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    private Plane<byte> Transform(JpegCoefficients coefficients, int component, CancellationToken cancel)
+    private Span<byte> SampleRow(int component, int y)
     {
-        (int width, int height) = file.SizeOf(component);
-        var plane = new Plane<byte>((width + 7) & ~7, (height + 7) & ~7, SampleRange.Byte);
+        if (!transformed[component][y / 8])
+        {
+            Transform(component, y & ~7);
+            transformed[component][y / 8] = true;
+        }
+
+        return Samples[component].Row(y);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Transform(int component, int top)
+    {
+        cancel.ThrowIfCancellationRequested();
+        Plane<byte> plane = Samples[component];
         float[] steps = file.Steps[component]!, block = new float[64], levels = new float[64];
         Dct inverse = Dct.Inverse;
-        for (int top = 0; top < height; top += 8)
+        for (int left = 0; left < plane.Width; left += 8)
         {
-            cancel.ThrowIfCancellationRequested();
-            for (int left = 0; left < width; left += 8)
+            Span<short> quantized = coefficients.Block(component, left, top);
+            for (int i = 0; i < block.Length; i++)
             {
-                Span<short> quantized = coefficients.Block(component, left, top);
-                for (int i = 0; i < block.Length; i++)
-                {
-                    block[i] = quantized[i] * steps[i];
-                }
+                block[i] = quantized[i] * steps[i];
+            }
 
-                inverse.Apply(block, levels);
-                for (int y = 0; y < 8; y++)
+            inverse.Apply(block, levels);
+            for (int y = 0; y < 8; y++)
+            {
+                Span<byte> samples = plane.Row(top + y).Slice(left, 8);
+                for (int x = 0; x < samples.Length; x++)
                 {
-                    Span<byte> samples = plane.Row(top + y).Slice(left, 8);
-                    for (int x = 0; x < samples.Length; x++)
-                    {
-                        samples[x] = Saturate((int)(levels[(8 * y) + x] + 128.5f));
-                    }
+                    samples[x] = Saturate((int)(levels[(8 * y) + x] + 128.5f));
                 }
             }
         }
-
-        return plane;
     }
 
     /// <summary>Halved components are interpolated, 3 parts near to 1 far, and others repeated, as most viewers do.</summary>
@@ -115,8 +125,8 @@ internal sealed class JpegRenderer
     {
         (int width, int height) = file.SizeOf(component);
         int across = file.MostAcross / file.Components[component].Across, down = file.MostDown / file.Components[component].Down;
-        Span<byte> near = Samples[component].Row(y / down).Slice(0, width);
-        Span<byte> far = down == 2 ? Samples[component].Row(Math.Clamp((y / 2) + (y % 2 == 0 ? -1 : 1), 0, height - 1)) : near;
+        Span<byte> near = SampleRow(component, y / down).Slice(0, width);
+        Span<byte> far = down == 2 ? SampleRow(component, Math.Clamp((y / 2) + (y % 2 == 0 ? -1 : 1), 0, height - 1)) : near;
         if (across == 1 && down != 2)
         {
             near.CopyTo(row);

@@ -12,10 +12,11 @@ internal static class JpegWriter
         Frame frame = pages[0].Frame;
         var source = pages[0].Container as JpegContainer;
         JpegColors colors = source?.File.Colors ?? new(frame.Model == ColorModel.Rgb, frame.Model == ColorModel.Cmyk);
-        JpegCoefficients coefficients = source is not null && job.Quality is null
-            ? JpegCoefficients.Read(source.Data, source.File, job.Cancel)
+        JpegContainer? patched = job.Quality is null ? source : null;
+        JpegCoefficients coefficients = patched is not null
+            ? JpegCoefficients.Read(patched.Data, patched.File, job.Cancel)
             : new(NewLayout(frame, source?.File, colors, job.Quality ?? DefaultQuality));
-        JpegPatcher.Apply(coefficients, colors, frame.Color, 0, 0, job.Cancel);
+        JpegPatcher.Apply(coefficients, colors, frame.Color, 0, 0, job.Cancel, patched?.Prints);
         byte[] coded = coefficients.Write(job.Cancel);
 
         List<JpegSegment> segments = source?.File.Segments ?? JpegContainer.SegmentsFor(pages[0].Metadata, frame.Model, job);

@@ -8,12 +8,14 @@ internal sealed class ScanEncoder(JpegScan scan, Stream output)
     /// <summary>The tables are DC and AC, each for the first component and for the others.</summary>
     private const int Tables = 4, AcTables = 2, SixteenZeros = 0xF0;
 
-    private static readonly byte[] BitLengths = [.. Enumerable.Range(0, 256).Select(value => (byte)Enumerable.Range(0, 9).First(bits => value >> bits == 0))];
+    private static readonly byte[] BitLengths =
+        [.. Enumerable.Range(0, 256).Select(value => (byte)Enumerable.Range(0, 9).First(bits => value >> bits == 0))];
 
     private readonly int[] zigzag = JpegScan.Zigzag;
     private readonly int[] previousDc = new int[4];
     private readonly long[] counts = new long[Tables * 256];
     private readonly byte[] buffer = new byte[1 << 12];
+    private readonly int[] nonzero = new int[64];
     private (int Code, int Length)[]? codes;
     private int buffered;
     private ulong bits;
@@ -30,7 +32,8 @@ internal sealed class ScanEncoder(JpegScan scan, Stream output)
             if (used.Any(count => count > 0))
             {
                 var table = HuffmanTable.Optimal(used);
-                output.Append(new JpegSegment(JpegFile.HuffmanTables, [(byte)((index / AcTables << 4) | (index % AcTables)), .. table.Definition]).ToBytes());
+                byte id = (byte)((index / AcTables << 4) | (index % AcTables));
+                output.Append(new JpegSegment(JpegFile.HuffmanTables, [id, .. table.Definition]).ToBytes());
                 foreach ((int symbol, int code, int length) in table.Codes())
                 {
                     codes[(256 * index) + symbol] = (code, length);
@@ -38,8 +41,10 @@ internal sealed class ScanEncoder(JpegScan scan, Stream output)
             }
         }
 
-        IEnumerable<byte> selectors = scan.Components.SelectMany((component, slot) => new[] { (byte)source.File.Components[component].Id, (byte)(slot == 0 ? 0 : 0x11) });
-        output.Append(new JpegSegment(JpegFile.StartOfScan, [(byte)scan.Components.Length, .. selectors, (byte)scan.First, (byte)scan.Last, 0]).ToBytes());
+        IEnumerable<byte> selectors = scan.Components.SelectMany((component, slot) =>
+            new[] { (byte)source.File.Components[component].Id, (byte)(slot == 0 ? 0 : 0x11) });
+        byte[] header = [(byte)scan.Components.Length, .. selectors, (byte)scan.First, (byte)scan.Last, 0];
+        output.Append(new JpegSegment(JpegFile.StartOfScan, header).ToBytes());
         Pass(source, cancel);
     }
 
@@ -73,40 +78,50 @@ internal sealed class ScanEncoder(JpegScan scan, Stream output)
     private void EncodeBlock(Span<short> block, int slot)
     {
         const int LongestEmptyRun = 0x7FFF;
-        int table = Math.Min(slot, 1), zeros = 0;
+        int table = Math.Min(slot, 1), next = Math.Max(scan.First, 1);
         if (scan.First == 0)
         {
             PutValue(table, 0, block[0] - previousDc[slot]);
             previousDc[slot] = block[0];
         }
 
-        foreach (int position in zigzag.AsSpan(Math.Max(scan.First, 1), scan.Last + 1 - Math.Max(scan.First, 1)))
+        foreach (int index in Nonzero(block, next))
         {
-            if (block[position] == 0)
-            {
-                zeros++;
-                continue;
-            }
-
             if (emptyBlocks > 0)
             {
                 PutEmptyRun(table);
             }
 
+            int zeros = index - next;
             for (; zeros > 15; zeros -= 16)
             {
                 Put(AcTables + table, SixteenZeros, 0, 0);
             }
 
-            PutValue(AcTables + table, zeros, block[position]);
-            zeros = 0;
+            PutValue(AcTables + table, zeros, block[zigzag[index]]);
+            next = index + 1;
         }
 
         // Only a progressive scan may end many blocks with one symbol.
-        if (zeros > 0 && (++emptyBlocks == LongestEmptyRun || scan.First == 0))
+        if (next <= scan.Last && (++emptyBlocks == LongestEmptyRun || scan.First == 0))
         {
             PutEmptyRun(table);
         }
+    }
+
+    /// <summary>The scan's zigzag indices whose coefficients are not zero, found without a branch that noise would mispredict.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<int> Nonzero(Span<short> block, int first)
+    {
+        int[] found = nonzero, order = zigzag;
+        int count = 0;
+        for (int index = first, last = scan.Last; index <= last; index++)
+        {
+            found[count] = index;
+            count -= -(ushort)block[order[index]] >> 31;
+        }
+
+        return found.AsSpan(0, count);
     }
 
     private void PutEmptyRun(int table)
@@ -127,6 +142,7 @@ internal sealed class ScanEncoder(JpegScan scan, Stream output)
         if (codes is not null)
         {
             PutBits(0x7F, 7);
+            Drain();
             output.Write(buffer, 0, buffered);
             output.Append(marker);
             (buffered, held) = (0, 0);
@@ -153,11 +169,21 @@ internal sealed class ScanEncoder(JpegScan scan, Stream output)
         PutBits((uint)((code << extraBits) | (extra & ((1 << extraBits) - 1))), length + extraBits);
     }
 
-    [MethodImpl(Jit.Hot)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void PutBits(uint value, int count)
     {
         bits = (bits << count) | value;
-        for (held += count; held >= 8; held -= 8)
+        held += count;
+        if (held >= 32)
+        {
+            Drain();
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Drain()
+    {
+        for (; held >= 8; held -= 8)
         {
             // A zero after 0xFF tells data from a marker.
             byte next = buffer[buffered] = (byte)(bits >> (held - 8));
@@ -165,7 +191,7 @@ internal sealed class ScanEncoder(JpegScan scan, Stream output)
             buffered += next == 0xFF ? 2 : 1;
         }
 
-        if (buffered > buffer.Length - 16)
+        if (buffered > buffer.Length - 32)
         {
             output.Write(buffer, 0, buffered);
             buffered = 0;
