@@ -65,6 +65,6 @@ public static class ImageFile
         ? throw new ImageFileException(ImageFault.NotAnImage, "The file is empty.")
         : new(path, FileMode.Open, FileAccess.Read, FileShare.Read, 1 << 16);
 
-    private static (long Length, DateTime Modified)? StampOf(string path) =>
+    internal static (long Length, DateTime Modified)? StampOf(string path) =>
         new FileInfo(RealPath.Of(path)) is { Exists: true } file ? (file.Length, file.LastWriteTimeUtc) : null;
 }

@@ -5,6 +5,8 @@ namespace ImpulseDenoise.Codecs;
 /// <summary>Reads one file. The constructor reads the headers and declares every page, so limits apply before any pixels exist.</summary>
 internal abstract class ImageReader(Stream stream, ImageLimits limits)
 {
+    protected const string SurplusRows = "the surplus data after the last row of pixels";
+
     private const long LongestArray = 0x7FFFFFC7;
 
     private readonly List<string> losses = [];

@@ -59,13 +59,14 @@ internal sealed class ReadBack(Frame written, Frame expected, Frame original)
 
     private static Plane Channel(Frame frame, int channel) => frame.Color[Math.Min(channel, frame.Color.Count - 1)];
 
-    private static bool SameRow(Plane first, Plane second, int y) => first.RowBytes(y).SequenceEqual(second.RowBytes(y));
+    private static IEnumerable<int> DifferingRows(Plane first, Plane second) =>
+        Enumerable.Range(0, first.Height).Where(y => !first.RowBytes(y).SequenceEqual(second.RowBytes(y)));
 
     private bool AlphaMatches()
     {
         if (written.Alpha is { } first && expected.Alpha is { } second)
         {
-            return Enumerable.Range(0, expected.Height).All(y => SameRow(first, second, y));
+            return !DifferingRows(first, second).Any();
         }
 
         Plane? only = written.Alpha ?? expected.Alpha;
@@ -77,7 +78,7 @@ internal sealed class ReadBack(Frame written, Frame expected, Frame original)
         for (int channel = 0; channel < Channels; channel++)
         {
             Plane first = Channel(one, channel), second = Channel(other, channel);
-            foreach (int y in Enumerable.Range(0, first.Height).Where(y => !SameRow(first, second, y)))
+            foreach (int y in DifferingRows(first, second))
             {
                 for (int x = 0; x < first.Width; x++)
                 {
@@ -121,10 +122,11 @@ internal sealed class ReadBack(Frame written, Frame expected, Frame original)
         for (int channel = 0; channel < Channels; channel++)
         {
             var sums = new double[tilesAcross * tilesDown];
-            for (int y = 0; y < expected.Height; y++)
+            Plane one = Channel(written, channel), other = Channel(expected, channel);
+            foreach (int y in DifferingRows(one, other))
             {
-                Channel(written, channel).ReadRow(0, y, first);
-                Channel(expected, channel).ReadRow(0, y, second);
+                one.ReadRow(0, y, first);
+                other.ReadRow(0, y, second);
                 expected.Alpha?.ReadRow(0, y, alpha);
                 for (int x = 0, start = TileOf(0, y); x < first.Length; x++)
                 {

@@ -24,7 +24,8 @@ internal sealed class BitFields
         for (int i = 0; i < masks.Length; i++)
         {
             uint top = masks[i] >> shifts[i];
-            Faults.Require(top is > 0 and <= ushort.MaxValue && (top & (top + 1)) == 0 && (masks[i] & ~spareMask) == 0, "its channel masks are invalid");
+            bool isOneRunOfBits = top is > 0 and <= ushort.MaxValue && (top & (top + 1)) == 0;
+            Faults.Require(isOneRunOfBits && (masks[i] & ~spareMask) == 0, "its channel masks are invalid");
             spareMask &= ~masks[i];
             Depth = top > byte.MaxValue ? 16 : Depth;
         }

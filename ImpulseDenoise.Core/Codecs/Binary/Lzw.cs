@@ -7,8 +7,8 @@ internal readonly struct Lzw(int rootBits, bool tiff)
 {
     private const int WidestCode = 12, TableSize = 1 << WidestCode;
 
-    /// <summary>A clear code and an end code, with a byte to spare.</summary>
-    private const int ClosingBytes = 4;
+    /// <summary>Room for an end code after a clear code, or for one of the wrong width.</summary>
+    private const int ClosingBytes = 2;
 
     public static Lzw Tiff => new(8, tiff: true);
 
@@ -66,7 +66,14 @@ internal readonly struct Lzw(int rootBits, bool tiff)
             }
         }
 
-        return Math.Min(read + ClosingBytes, source.Length);
+        // The end code usually comes next. Where it does not, writers differ in how they close.
+        for (; held < width && read < source.Length; held += 8)
+        {
+            bits = tiff ? (bits << 8) | source[read++] : bits | ((uint)source[read++] << held);
+        }
+
+        bool ends = held >= width && ((tiff ? bits >> (held - width) : bits) & ((1 << width) - 1)) == clear + 1;
+        return ends ? read : Math.Min(read + ClosingBytes, source.Length);
     }
 
     [MethodImpl(Jit.Hot)]

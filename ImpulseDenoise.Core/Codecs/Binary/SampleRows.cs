@@ -5,7 +5,7 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Codecs;
 
-/// <summary>Some pixels of one row: <paramref name="Count"/> of them from column <paramref name="X"/>, <paramref name="Step"/> apart.</summary>
+/// <summary><paramref name="Count"/> pixels of one row, from column <paramref name="X"/>, <paramref name="Step"/> apart.</summary>
 internal readonly record struct PixelRun(int X, int Y, int Count, int Step = 1);
 
 /// <summary>Moves samples between planes and a file's interleaved rows. Sizes that are not whole bytes pack from the high bit.</summary>
@@ -17,9 +17,10 @@ internal readonly struct SampleRows(IReadOnlyList<Plane> planes, int bits, bool 
     public static Plane[] Allocate(int count, int width, int height, int maximum)
     {
         var planes = new Plane[count];
+        var range = new SampleRange(0, maximum);
         for (int i = 0; i < count; i++)
         {
-            planes[i] = maximum > byte.MaxValue ? new Plane<ushort>(width, height, new(0, maximum)) : new Plane<byte>(width, height, new(0, maximum));
+            planes[i] = maximum > byte.MaxValue ? new Plane<ushort>(width, height, range) : new Plane<byte>(width, height, range);
         }
 
         return planes;

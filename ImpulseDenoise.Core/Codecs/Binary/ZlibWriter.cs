@@ -39,6 +39,6 @@ internal sealed class ZlibWriter : IDisposable
     public void Dispose()
     {
         deflater.Dispose();
-        destination.Append(Bytes.Big(checksum, 4));
+        destination.Append(Bytes.Big(checksum, Zlib.ChecksumLength));
     }
 }

@@ -17,9 +17,14 @@ internal sealed class BmpReader : ImageReader
             layout = new([.. layout.Header, .. stream.Next(layout.Compression == Masked ? 12 : 16)]);
         }
 
-        if (layout is { Compression: BmpContainer.Jpeg or BmpContainer.Png } or { HeaderSize: Os2Size, Compression: > Rle4 } or { Bits: 64 })
+        if (layout.Bits == 64)
         {
-            throw Faults.Unsupported(layout.Bits == 64 ? "BMP with 64-bit pixels" : "BMP with JPEG, PNG or OS/2 compression");
+            throw Faults.Unsupported("BMP with 64-bit pixels");
+        }
+
+        if (layout is { Compression: BmpContainer.Jpeg or BmpContainer.Png } or { HeaderSize: Os2Size, Compression: > Rle4 })
+        {
+            throw Faults.Unsupported("BMP with JPEG, PNG or OS/2 compression");
         }
 
         Faults.Require(

@@ -26,10 +26,12 @@ internal sealed class CmykProfile
         (int inkPoints, int labPoints) = size == 1 ? (256, 256) : (icc.U16(at + 48, true), icc.U16(at + 50, true));
         long nodes = (long)gridSide * gridSide * gridSide * gridSide;
         at += size == 1 ? 48 : 52;
-        Faults.Require(Math.Min(gridSide, Math.Min(inkPoints, labPoints)) > 1 && size * ((Inks * inkPoints) + (3 * (nodes + labPoints))) <= icc.Length - at, "its profile is incomplete");
+        long length = size * ((Inks * inkPoints) + (3 * (nodes + labPoints)));
+        Faults.Require(Math.Min(gridSide, Math.Min(inkPoints, labPoints)) > 1 && length <= icc.Length - at, "its profile is incomplete");
 
         float Next() => icc.Number((at += size) - size, size, true) / (size == 1 ? 255f : 65535f);
-        float[][] Curves(int count, int points) => [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, points).Select(_ => Next()).ToArray())];
+        float[][] Curves(int count, int points) =>
+            [.. Enumerable.Range(0, count).Select(_ => Enumerable.Range(0, points).Select(_ => Next()).ToArray())];
         inkCurves = Curves(Inks, inkPoints);
         grid = [.. Enumerable.Range(0, (int)nodes).Select(_ => new Vector3(Next(), Next(), Next()))];
         labCurves = Curves(3, labPoints);
@@ -46,7 +48,7 @@ internal sealed class CmykProfile
         for (int entry = 132; entry + 12 <= Math.Min(icc.Length, 132 + (12 * icc.U32(128, true))); entry += 12)
         {
             long at = icc.U32(entry + 4, true);
-            if (icc.Has("A2B0"u8, entry) && at + 52 < icc.Length && (icc.Has("mft1"u8, (int)at) || icc.Has("mft2"u8, (int)at)) && icc.Has([Inks, 3], (int)at + 8))
+            if (icc.Has("A2B0"u8, entry) && at + 52 < icc.Length && IsTableFromInks(icc, (int)at))
             {
                 try
                 {
@@ -76,9 +78,13 @@ internal sealed class CmykProfile
         rgb[2] = Gamma(Vector3.Dot(xyz, new(0.0719f, -0.2290f, 1.4052f)));
     }
 
+    private static bool IsTableFromInks(byte[] icc, int at) =>
+        (icc.Has("mft1"u8, at) || icc.Has("mft2"u8, at)) && icc.Has([Inks, 3], at + 8);
+
     private static float Cube(float root) => root > 6f / 29 ? root * root * root : (root - (4f / 29)) * 108 / 841;
 
-    private static float Gamma(float linear) => linear <= 0.0031308f ? 12.92f * linear : (1.055f * (float)Math.Pow(linear, 1 / 2.4)) - 0.055f;
+    private static float Gamma(float linear) =>
+        linear <= 0.0031308f ? 12.92f * linear : (1.055f * (float)Math.Pow(linear, 1 / 2.4)) - 0.055f;
 
     private static (int Index, float Fraction) Locate(float value, int points)
     {

@@ -16,6 +16,7 @@ internal static class Orientation
             return page;
         }
 
+        Resolution? dots = metadata.Resolution;
         return page with
         {
             Frame = page.Frame.MapPlanes(plane => Turn(plane, orientation)),
@@ -23,7 +24,7 @@ internal static class Orientation
             {
                 Exif = Exif.WithUprightOrientation(metadata.Exif!),
                 Xmp = metadata.Xmp is null ? null : UprightXmp(metadata.Xmp),
-                Resolution = orientation > 4 && metadata.Resolution is { } dots ? dots with { X = dots.Y, Y = dots.X } : metadata.Resolution,
+                Resolution = orientation > 4 && dots is not null ? dots with { X = dots.Y, Y = dots.X } : dots,
             },
         };
     }

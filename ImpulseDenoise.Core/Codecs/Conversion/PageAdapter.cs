@@ -5,6 +5,8 @@ namespace ImpulseDenoise.Codecs;
 /// <summary>Turns frames into pages that a format can hold, and warns of each thing that this costs.</summary>
 internal sealed class PageAdapter(WriteJob job)
 {
+    private const int ProfileSpaceAt = 16;
+
     private readonly FormatAbilities format = FormatAbilities.Of(job.Format);
 
     public static IReadOnlyList<Page> Adapt(IReadOnlyList<Frame> frames, WriteJob job)
@@ -21,15 +23,26 @@ internal sealed class PageAdapter(WriteJob job)
         return pages.Count == frames.Count ? pages : new PageAdapter(job).Convert(frames);
     }
 
-    private static bool IsBlackAndWhite(Frame frame) =>
-        frame is { Model: ColorModel.Gray, Alpha: null } && frame.Color[0].All(level => level == frame.Range.Min || level == frame.Range.Max);
+    private static bool IsBlackAndWhite(Frame frame) => frame is { Model: ColorModel.Gray, Alpha: null }
+        && frame.Color[0].All(level => level == frame.Range.Min || level == frame.Range.Max);
+
+    /// <summary>The colour space that a profile must name to describe the page.</summary>
+    private static ReadOnlySpan<byte> ProfileSpaceOf(Page page) => page switch
+    {
+        { Frame.Model: ColorModel.Cmyk } => "CMYK"u8,
+        { Frame.Model: ColorModel.Gray, Palette: null } => "GRAY"u8,
+        _ => "RGB "u8,
+    };
+
+    private ImageFileException CannotHold(string what) => new(ImageFault.UnsupportedImage, $"{job.FormatName} cannot hold {what}.");
 
     private Page[] Convert(IReadOnlyList<Frame> frames)
     {
-        bool animated = frames.All(frame => frame.Traits is PageTraits { Timing: not null } && (frame.Width, frame.Height) == (frames[0].Width, frames[0].Height));
+        bool oneSize = frames.All(frame => (frame.Width, frame.Height) == (frames[0].Width, frames[0].Height));
+        bool animated = oneSize && frames.All(frame => frame.Traits is PageTraits { Timing: not null });
         if (frames.Count > 1 && !format.Has(Holds.Pages) && !(animated && format.Has(Holds.Animation)))
         {
-            throw new ImageFileException(ImageFault.UnsupportedImage, $"{job.FormatName} cannot hold the image's {frames.Count} pages; TIFF can.");
+            throw CannotHold($"the image's {frames.Count} pages; TIFF can");
         }
 
         if (frames.Count > 1 && animated && !format.Has(Holds.Animation))
@@ -45,13 +58,13 @@ internal sealed class PageAdapter(WriteJob job)
         job.Cancel.ThrowIfCancellationRequested();
         if (Math.Max(frame.Width, frame.Height) > format.LongestSide)
         {
-            throw new ImageFileException(
-                ImageFault.UnsupportedImage, $"{job.FormatName} cannot hold {frame.Width}x{frame.Height} pixels; its longest side is {format.LongestSide}.");
+            throw CannotHold($"{frame.Width}x{frame.Height} pixels; its longest side is {format.LongestSide}");
         }
 
         var traits = frame.Traits as PageTraits;
         Palette? palette = traits?.Describes(frame) == true ? traits.Palette : null;
-        var page = new Page(PixelConversion.OnNominalRange(frame), null, traits?.Container.Describe() ?? Metadata.None, palette, animated ? traits?.Timing : null);
+        Metadata metadata = traits?.Container.Describe() ?? Metadata.None;
+        var page = new Page(PixelConversion.OnNominalRange(frame), null, metadata, palette, animated ? traits?.Timing : null);
         page = format.Has(Holds.Orientation) ? page : Orientation.Upright(page);
         return FitMetadata(FitDepth(FitPalette(FitAlpha(FitColors(page)))));
     }
@@ -70,7 +83,8 @@ internal sealed class PageAdapter(WriteJob job)
             var profile = CmykProfile.Parse(metadata.Icc);
             frame = PixelConversion.CmykToRgb(frame, profile);
             metadata = profile is null ? metadata : metadata with { Icc = null };
-            job.Warn($"{job.FormatName} cannot hold CMYK, so the colours were converted to {(profile is null ? "RGB without a profile" : "sRGB through their profile")}.");
+            string result = profile is null ? "RGB without a profile" : "sRGB through their profile";
+            job.Warn($"{job.FormatName} cannot hold CMYK, so the colours were converted to {result}.");
         }
 
         if (frame.Model == ColorModel.Rgb && !format.Has(Holds.Rgb))
@@ -134,9 +148,12 @@ internal sealed class PageAdapter(WriteJob job)
         }
 
         int depth = depths.Where(bits => bits >= frame.BitDepth && bits is 8 or 16).DefaultIfEmpty(depths.Max()).First();
-        string samples = isFloat ? FormattableString.Invariant($"floating-point samples, so {frame.Range.Min:G6} to {frame.Range.Max:G6} was")
-            : isWholeBits ? $"these {frame.BitDepth}-bit samples, so they were"
-            : $"samples that run to {frame.Range.Max:F0}, so they were";
+        string samples = (isFloat, isWholeBits) switch
+        {
+            (true, _) => FormattableString.Invariant($"floating-point samples, so {frame.Range.Min:G6} to {frame.Range.Max:G6} was"),
+            (_, true) => $"these {frame.BitDepth}-bit samples, so they were",
+            _ => $"samples that run to {frame.Range.Max:F0}, so they were",
+        };
         job.Warn($"{job.FormatName} cannot hold {samples} scaled to {depth} {(depth == 1 ? "bit" : "bits")}.");
         return page with { Frame = PixelConversion.ToDepth(frame, depth) };
     }
@@ -144,8 +161,9 @@ internal sealed class PageAdapter(WriteJob job)
     private Page FitMetadata(Page page)
     {
         Metadata metadata = page.Metadata;
-        ReadOnlySpan<byte> space = page.Frame.Model == ColorModel.Cmyk ? "CMYK"u8 : page.Frame.Model == ColorModel.Gray && page.Palette is null ? "GRAY"u8 : "RGB "u8;
-        bool profileFits = metadata.Icc?.Has(space, 16) == true && !(job.Format == ImageFormat.Bmp && page.Frame.Model == ColorModel.Gray);
+        bool isGrayBitmap = job.Format == ImageFormat.Bmp && page.Frame.Model == ColorModel.Gray;
+        bool profileFits = metadata.Icc?.Has(ProfileSpaceOf(page), ProfileSpaceAt) == true && !isGrayBitmap;
+        IReadOnlyList<(string Key, string Value)>? texts = metadata.Texts.Count > 0 ? metadata.Texts : null;
         foreach (string thing in metadata.Untranslatable)
         {
             job.WarnLeftOut(thing);
@@ -159,7 +177,7 @@ internal sealed class PageAdapter(WriteJob job)
                 Icc = Carry(metadata.Icc, format.Has(Holds.Icc) && profileFits, "the ICC colour profile"),
                 Exif = Carry(metadata.Exif, format.Has(Holds.ExifAndXmp), "the EXIF metadata"),
                 Xmp = Carry(metadata.Xmp, format.Has(Holds.ExifAndXmp), "the XMP metadata"),
-                Texts = Carry(metadata.Texts.Count > 0 ? metadata.Texts : null, format.Has(Holds.Text), "the description and comments") ?? [],
+                Texts = Carry(texts, format.Has(Holds.Text), "the description and comments") ?? [],
             },
         };
     }

@@ -19,13 +19,8 @@ internal static class PixelConversion
     public static Frame ToGray(Frame rgb) =>
         Map(rgb, ColorModel.Gray, (source, result) => result[0] = (0.299f * source[0]) + (0.587f * source[1]) + (0.114f * source[2]));
 
-    public static Frame CmykToRgb(Frame cmyk, CmykProfile? profile) => Map(cmyk, ColorModel.Rgb, profile is not null ? profile.ToSrgb : (source, result) =>
-    {
-        for (int i = 0; i < result.Length; i++)
-        {
-            result[i] = (1 - source[i]) * (1 - source[3]);
-        }
-    });
+    public static Frame CmykToRgb(Frame cmyk, CmykProfile? profile) =>
+        Map(cmyk, ColorModel.Rgb, profile is null ? SubtractInks : profile.ToSrgb);
 
     public static Frame Unpremultiply(Frame frame) => Map(frame, frame.Model, (source, result) =>
     {
@@ -70,6 +65,14 @@ internal static class PixelConversion
             return result;
         });
         return scaled with { BitDepth = bits };
+    }
+
+    private static void SubtractInks(float[] inks, float[] rgb)
+    {
+        for (int i = 0; i < rgb.Length; i++)
+        {
+            rgb[i] = (1 - inks[i]) * (1 - inks[3]);
+        }
     }
 
     /// <summary>Floating-point alpha is opaque at 1, however far the colours reach.</summary>

@@ -66,11 +66,7 @@ internal sealed class GifReader : ImageReader
             frame.ReadFrom(ImageFormat.Gif, container, null, new(container.Control.U16(1), TicksPerSecond, plays)))];
     }
 
-    private uint[] ReadColors(int flags)
-    {
-        byte[] table = Stream.Next((flags & HasColors) == 0 ? 0 : 6 << (flags & 7));
-        return [.. Enumerable.Range(0, table.Length / 3).Select(i => Rgba.Of(table[3 * i], table[(3 * i) + 1], table[(3 * i) + 2]))];
-    }
+    private uint[] ReadColors(int flags) => Rgba.OfRgbTable(Stream.Next((flags & HasColors) == 0 ? 0 : 6 << (flags & 7)));
 
     private List<byte[]> ReadPieces()
     {
@@ -140,7 +136,7 @@ internal sealed class GifReader : ImageReader
         Plane<byte> indices = Palette.NewIndices(stored.Width, stored.Height);
         if (!coded.IsBlank(Lzw.Gif(rootBits).Decode(coded, stored.Samples)))
         {
-            NoteLoss("the surplus data after the last row of pixels");
+            NoteLoss(SurplusRows);
         }
 
         int row = 0;

@@ -19,7 +19,8 @@ internal sealed class Canvas(int width, int height)
     /// <summary>Drops from RGBA frames the planes that say nothing in any of them.</summary>
     public static Frame[] Simplify(IReadOnlyList<Frame> frames, bool mayBeGray, bool keepAlpha)
     {
-        bool gray = mayBeGray && frames.All(frame => frame.Color.All(plane => plane.Octets().AsSpan().SequenceEqual(frame.Color[0].Octets())));
+        static bool IsGray(Frame frame) => frame.Color.All(plane => plane.Octets().AsSpan().SequenceEqual(frame.Color[0].Octets()));
+        bool gray = mayBeGray && frames.All(IsGray);
         bool alpha = keepAlpha || frames.Any(frame => frame.Alpha!.Octets().Any(level => level != byte.MaxValue));
         return [.. frames.Select(frame => Frames.Of(gray ? [frame.Color[0]] : frame.Color, 8) with { Alpha = alpha ? frame.Alpha : null })];
     }

@@ -13,7 +13,8 @@ internal static class Frames
         ? new(ColorModel.Gray, [planes[0]], bitDepth) { Alpha = planes.Count > 1 ? planes[1] : null }
         : new(ColorModel.Rgb, [planes[0], planes[1], planes[2]], bitDepth) { Alpha = planes.Count > 3 ? planes[3] : null };
 
-    public static Frame ReadFrom(this Frame frame, ImageFormat format, Container container, Palette? palette = null, Timing? timing = null) =>
+    public static Frame ReadFrom(
+        this Frame frame, ImageFormat format, Container container, Palette? palette = null, Timing? timing = null) =>
         frame with { Traits = new PageTraits(format, frame, container, palette, timing) };
 
     public static IReadOnlyList<Plane> Planes(this Frame frame) => frame.Alpha is null ? frame.Color : [.. frame.Color, frame.Alpha];

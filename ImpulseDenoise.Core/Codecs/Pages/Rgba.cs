@@ -23,6 +23,10 @@ internal static class Rgba
 
     public static byte[] Rgb(uint pixel) => [Channel(pixel, 0), Channel(pixel, 1), Channel(pixel, 2)];
 
+    /// <summary>The opaque colours of a table with three bytes for each, red first.</summary>
+    public static uint[] OfRgbTable(byte[] table) =>
+        [.. Enumerable.Range(0, table.Length / 3).Select(i => Of(table[3 * i], table[(3 * i) + 1], table[(3 * i) + 2]))];
+
     public static void ReadRow(Frame frame, int y, Span<uint> row)
     {
         int last = frame.Color.Count - 1;

@@ -48,7 +48,8 @@ internal static class PngColorKey
         return color;
     }
 
-    private static int[] Parse(byte[] chunk, IReadOnlyList<Plane> color) => [.. color.Select((plane, channel) => chunk.U16(2 * channel, true) & (int)plane.Range.Max)];
+    private static int[] Parse(byte[] chunk, IReadOnlyList<Plane> color) =>
+        [.. color.Select((plane, channel) => chunk.U16(2 * channel, true) & (int)plane.Range.Max)];
 
     private static bool Matches(IReadOnlyList<Plane> color, int[] key, int x, int y) =>
         color[0][x, y] == key[0] && (key.Length == 1 || (color[1][x, y] == key[1] && color[2][x, y] == key[2]));

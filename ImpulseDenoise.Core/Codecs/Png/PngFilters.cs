@@ -56,7 +56,8 @@ internal sealed class PngFilters(int length, int step)
             case Paeth:
                 for (nint i = 0; i < count; i++)
                 {
-                    Unsafe.Add(ref row, i) += (byte)Predict(Unsafe.Add(ref row, i - back), Unsafe.Add(ref up, i), Unsafe.Add(ref up, i - back));
+                    int guess = Predict(Unsafe.Add(ref row, i - back), Unsafe.Add(ref up, i), Unsafe.Add(ref up, i - back));
+                    Unsafe.Add(ref row, i) += (byte)guess;
                 }
 
                 break;
@@ -118,7 +119,8 @@ internal sealed class PngFilters(int length, int step)
 
             // With both neighbours on one side of the corner, the corner cannot win; that keeps the sums within a byte.
             Vector<byte> leftError = Gap(up, corner), upError = Gap(left, corner);
-            Vector<byte> cornerError = Gap(leftError, upError) | Vector.Equals(Vector.GreaterThan(up, corner), Vector.GreaterThan(left, corner));
+            Vector<byte> oneSided = Vector.Equals(Vector.GreaterThan(up, corner), Vector.GreaterThan(left, corner));
+            Vector<byte> cornerError = Gap(leftError, upError) | oneSided;
             Vector<byte> nearer = Vector.ConditionalSelect(Vector.LessThan(upError, leftError), up, left);
             Vector<byte> paeth = Vector.ConditionalSelect(Vector.LessThan(cornerError, Vector.Min(leftError, upError)), corner, nearer);
             Lanes.Store(value - left, ref results[Sub - 1][Start], i);

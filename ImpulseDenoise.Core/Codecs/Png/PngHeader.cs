@@ -20,7 +20,8 @@ internal sealed record PngHeader(int Width, int Height, int Bits, int ColorType,
         return new((int)data.U32(0, true), (int)data.U32(4, true), data[8], data[9], data[12] == 1);
     }
 
-    public PngChunk ToChunk() => new("IHDR", [.. Bytes.Big(Width, 4), .. Bytes.Big(Height, 4), (byte)Bits, (byte)ColorType, 0, 0, (byte)(Interlaced ? 1 : 0)]);
+    public PngChunk ToChunk() =>
+        new("IHDR", [.. Bytes.Big(Width, 4), .. Bytes.Big(Height, 4), (byte)Bits, (byte)ColorType, 0, 0, (byte)(Interlaced ? 1 : 0)]);
 
     /// <summary>For each pass that has pixels, its first row and the distance to the next.</summary>
     public IEnumerable<(PixelRun First, int RowStep)> Passes()

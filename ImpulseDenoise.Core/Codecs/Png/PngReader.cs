@@ -74,7 +74,7 @@ internal sealed class PngReader : ImageReader
         Plane[] planes = PngPixels.Decode(layout, picture.Join(), out bool hasSurplus, cancel);
         if (hasSurplus)
         {
-            NoteLoss("the surplus data after the last row of pixels");
+            NoteLoss(SurplusRows);
         }
 
         byte[] transparency = container.Find("tRNS") ?? [];
@@ -84,9 +84,8 @@ internal sealed class PngReader : ImageReader
             return (Frames.Of(keyed ? [.. planes, PngColorKey.ToAlpha(planes, transparency)] : planes, layout.Bits), null);
         }
 
-        byte[] table = container.Find("PLTE") ?? [];
-        uint[] colors = [.. Enumerable.Range(0, Math.Min(table.Length / 3, 1 << layout.Bits))
-            .Select(i => Rgba.Of(table[3 * i], table[(3 * i) + 1], table[(3 * i) + 2], i < transparency.Length ? transparency[i] : 255))];
+        uint[] colors = [.. Rgba.OfRgbTable(container.Find("PLTE") ?? []).Take(1 << layout.Bits)
+            .Select((color, i) => i < transparency.Length ? (color & ~Rgba.Opaque) | ((uint)transparency[i] << 24) : color)];
         int background = container.Find("bKGD") is [byte index] ? index : -1;
         var palette = new Palette(colors, layout.Bits, (Plane<byte>)planes[0]) { Background = background };
         return (palette.Expand(), palette);

@@ -72,7 +72,10 @@ internal sealed class PnmReader : ImageReader
         byte[] trailer = isLast ? Stream.ReadAt(end, Stream.Length - end) : [];
         header = header with { Comments = comments, Trailer = trailer.All(letter => IsSpace(letter)) ? [] : trailer };
         int depth = Enumerable.Range(1, 16).First(bits => header.Maximum < 1 << bits);
-        return Frames.Of(header.IsBilevel ? [planes[0].Flip(1)] : planes, depth).ReadFrom(FormatOf('0' + header.Kind), header);
+
+        // The first picture names the file's format, whatever kinds follow it.
+        ImageFormat format = FormatOf('0' + pictures[0].Header.Kind);
+        return Frames.Of(header.IsBilevel ? [planes[0].Flip(1)] : planes, depth).ReadFrom(format, header);
     }
 
     private bool AtAnotherPicture()

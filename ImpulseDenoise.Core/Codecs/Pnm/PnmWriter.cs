@@ -17,7 +17,8 @@ internal static class PnmWriter
             PnmContainer header = page.Container as PnmContainer ?? NewHeader(page, job.Format);
             job.Stream.Append([(byte)'P', (byte)('0' + header.Kind), (byte)'\n']);
             job.Stream.Append([.. header.Comments.SelectMany(comment => (byte[])[(byte)'#', .. comment, (byte)'\n'])]);
-            job.Stream.Append(Encoding.ASCII.GetBytes($"{header.Width} {header.Height}\n{(header.IsBilevel ? "" : $"{header.Maximum}\n")}"));
+            string maximum = header.IsBilevel ? "" : $"{header.Maximum}\n";
+            job.Stream.Append(Encoding.ASCII.GetBytes($"{header.Width} {header.Height}\n{maximum}"));
             IReadOnlyList<Plane> planes = header.IsBilevel ? [page.Frame.Color[0].Clone().Flip(1)] : page.Frame.Color;
             var rows = new SampleRows(planes, header.StoredBits);
             var row = new byte[rows.ByteCount(header.Width)];

@@ -99,7 +99,7 @@ internal static class LibTiff
         }
     }
 
-    /// <summary>The library has one handler for all threads. It reports bad rows there, by default on the console, and carries on.</summary>
+    /// <summary>The library has one handler for all threads. It reports bad rows there, and carries on.</summary>
     private sealed class Complaints : TiffErrorHandler
     {
         [ThreadStatic]

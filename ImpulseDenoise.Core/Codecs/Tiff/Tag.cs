@@ -13,7 +13,7 @@ internal static class Tag
     public const int ExtraSamples = 338, SampleFormat = 339, SMinSampleValue = 340, SMaxSampleValue = 341, JpegTables = 347;
     public const int GlobalParameters = 400, OldJpegProcess = 512, OldJpegOffset = 513, OldJpegLength = 514;
     public const int OldJpegQuantizationTables = 519, OldJpegDcTables = 520, OldJpegAcTables = 521;
-    public const int YCbCrCoefficients = 529, YCbCrSubsampling = 530, YCbCrPositioning = 531, ReferenceBlackWhite = 532, Xmp = 700;
+    public const int YCbCrCoefficients = 529, ReferenceBlackWhite = 532, Xmp = 700;
 
     /// <summary>From here on tags are their makers' own.</summary>
     public const int FirstPrivate = 32768;

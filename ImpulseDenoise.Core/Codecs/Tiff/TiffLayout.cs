@@ -158,11 +158,13 @@ internal sealed class TiffLayout
 
     private int Field(int tag, int fallback) => (int)Math.Min(Tags.Number(tag, fallback) & long.MaxValue, int.MaxValue);
 
+    private bool VariesByChannel(int tag, int first) => Tags.Numbers(tag).Take(Samples).Any(value => value != first);
+
     private string? UnsupportedFeature() => this switch
     {
         _ when !Enum.GetNames(typeof(Compression)).Contains(Compression.ToString()) => $"TIFF compression {CompressionName()}",
-        _ when Tags.Numbers(Tag.BitsPerSample).Take(Samples).Any(bits => bits != Bits) => "TIFF with channels of different depths",
-        _ when Tags.Numbers(Tag.SampleFormat).Take(Samples).Any(format => format != (long)Format) => "TIFF with channels of different types",
+        _ when VariesByChannel(Tag.BitsPerSample, Bits) => "TIFF with channels of different depths",
+        _ when VariesByChannel(Tag.SampleFormat, (int)Format) => "TIFF with channels of different types",
         _ when Field(Tag.ImageDepth, 1) > 1 => "TIFF with three-dimensional pages",
         { Format: < SampleFormat.Unsigned or > SampleFormat.Undefined } => "TIFF with complex samples",
         { Format: SampleFormat.Float, Bits: not (32 or 64) } => $"TIFF with {Bits}-bit floating-point samples",

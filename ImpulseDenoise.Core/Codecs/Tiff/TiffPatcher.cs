@@ -51,7 +51,8 @@ internal sealed class TiffPatcher(TiffSkeleton skeleton, int word, WriteJob job)
         Dictionary<PageEncoder, int> chunksLeft = pages.ToDictionary(page => page, page => places[page].Length);
         int frames = skeleton.FramesTiles ? 2 * TiffSkeleton.TileFrame : 0;
         List<Action> outgrown = [];
-        IEnumerable<(PageEncoder Page, TiffChunk Chunk)> all = pages.SelectMany(page => page.Layout.Chunks().Select(chunk => (page, chunk)));
+        IEnumerable<(PageEncoder Page, TiffChunk Chunk)> all =
+            pages.SelectMany(page => page.Layout.Chunks().Select(chunk => (page, chunk)));
         foreach ((PageEncoder page, TiffChunk chunk) in all.OrderBy(item => item.Page.OldPlace(item.Chunk).Start))
         {
             (long length, IEnumerable<byte[]> pieces) = page.Encode(chunk);

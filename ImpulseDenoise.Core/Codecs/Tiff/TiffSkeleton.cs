@@ -6,7 +6,7 @@ namespace ImpulseDenoise.Codecs.Tiff;
 /// </summary>
 internal sealed class TiffSkeleton
 {
-    /// <summary>The length that GDAL repeats before each tile of a cloud-optimised file, and the last bytes that it repeats after.</summary>
+    /// <summary>In a cloud-optimised file GDAL puts a tile's length before it, and repeats its last bytes after it.</summary>
     public const int TileFrame = 4;
 
     /// <summary>Leftovers are held in memory for as long as the image is.</summary>
