@@ -1,4 +1,3 @@
-using ImpulseDenoise.Auto.Filling;
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Codecs.Gif;
 using ImpulseDenoise.Imaging;
@@ -12,7 +11,9 @@ public class AnimationTests
     private static readonly byte[] Patches =
     [
         .. "GIF89a"u8, 3, 0, 1, 0, 0x81, 0, 0, 10, 10, 10, 20, 20, 20, 30, 30, 30, 0, 0, 0,
-        .. Patch(left: 0, flags: 1 << 2, [0, 0, 0]), .. Patch(left: 1, flags: 3 << 2, [1]), .. Patch(left: 1, flags: (1 << 2) | 1, [3, 2]), 0x3B,
+        .. Patch(left: 0, flags: 1 << 2, [0, 0, 0]),
+        .. Patch(left: 1, flags: 3 << 2, [1]),
+        .. Patch(left: 1, flags: (1 << 2) | 1, [3, 2]), 0x3B,
     ];
 
     [Fact]
@@ -45,7 +46,8 @@ public class AnimationTests
     {
         RasterImage image = Coding.Decode(Specimens.Files[name]), back = Coding.Decode(image.Save(format));
         Assert.Equal(image.Everything(), back.Everything());
-        Assert.Equal([(70L, 3), (70L, 3), (70L, 3)], back.Frames.Select(frame => ((PageTraits)frame.Traits).Timing).Select(timing => (timing.In(1000), timing.Plays)));
+        IEnumerable<Timing> timings = back.Frames.Select(frame => ((PageTraits)frame.Traits).Timing);
+        Assert.Equal([(70L, 3), (70L, 3), (70L, 3)], timings.Select(timing => (timing.In(1000), timing.Plays)));
     }
 
     private static IEnumerable<(Area, Disposal)> Layout(RasterImage image) =>
@@ -54,6 +56,7 @@ public class AnimationTests
     private static byte[] Patch(byte left, byte flags, byte[] indices)
     {
         byte[] coded = Lzw.Gif(2).Encode(indices);
-        return [0x21, 0xF9, 4, flags, 5, 0, 3, 0, 0x2C, left, 0, 0, 0, (byte)indices.Length, 0, 1, 0, 0, 2, (byte)coded.Length, .. coded, 0];
+        byte[] control = [0x21, 0xF9, 4, flags, 5, 0, 3, 0];
+        return [.. control, 0x2C, left, 0, 0, 0, (byte)indices.Length, 0, 1, 0, 0, 2, (byte)coded.Length, .. coded, 0];
     }
 }

@@ -50,7 +50,8 @@ public class ConversionTests
     [InlineData(8, "3 6 / 2 5 / 1 4")]
     public void Pixels_are_turned_only_where_viewers_would_ignore_the_tag(int orientation, string upright)
     {
-        RasterImage stored = Pictures.Parse("1 2 3 / 4 5 6"), tagged = stored.Carrying(new() { Exif = ExifWith(orientation), Xmp = Bytes.Latin1.GetBytes($"tiff:Orientation=\"{orientation}\"") });
+        byte[] xmp = Bytes.Latin1.GetBytes($"tiff:Orientation=\"{orientation}\"");
+        RasterImage stored = Pictures.Parse("1 2 3 / 4 5 6"), tagged = stored.Carrying(new() { Exif = ExifWith(orientation), Xmp = xmp });
         RasterImage tiff = Coding.Decode(tagged.Save(ImageFormat.Tiff)), png = Coding.Decode(tiff.Save(ImageFormat.Png));
         Assert.Equal(stored.Everything(), tiff.Everything());
         Assert.Equal(Pictures.Parse(upright).Everything(), png.Everything());
@@ -62,7 +63,8 @@ public class ConversionTests
     [InlineData(ImageFormat.WebP)]
     public void A_sideways_jpeg_still_displays_upright(ImageFormat format)
     {
-        RasterImage jpeg = Coding.Decode(Pictures.Draw(3, 2, (x, y, _) => x + y == 0 ? 250 : 20, 3).Carrying(new() { Exif = ExifWith(6) }).Save(ImageFormat.Jpeg));
+        RasterImage corner = Pictures.Draw(3, 2, (x, y, _) => x + y == 0 ? 250 : 20, 3);
+        RasterImage jpeg = Coding.Decode(corner.Carrying(new() { Exif = ExifWith(6) }).Save(ImageFormat.Jpeg));
         RasterImage converted = Coding.Decode(jpeg.Save(format));
         Assert.Equal((3, 2, 2, 3), (jpeg.Width, jpeg.Height, converted.Width, converted.Height));
         Assert.Equal((jpeg.GetSample(0, 0), 1), (converted.GetSample(1, 0), Exif.OrientationOf(converted.Described().Exif)));
@@ -99,7 +101,7 @@ public class ConversionTests
         byte[] ramps = [.. Enumerable.Range(0, 1024).Select(i => (byte)i)];
         byte[] profile = [.. new byte[16], .. "CMYKLab "u8, .. new byte[104], 0, 0, 0, 1, .. "A2B0"u8, 0, 0, 0, 144, .. new byte[4],
             .. "mft1"u8, 0, 0, 0, 0, 4, 3, 2, .. new byte[37], .. ramps, .. Enumerable.Repeat((byte)128, 48), .. ramps[..768]];
-        var inks = new RasterImage([new Frame(ColorModel.Cmyk, Pictures.Draw(1, 1, (_, _, ink) => ink == 0 ? 255 : 0, 4).Frames[0].Planes(), 8)]);
+        RasterImage inks = Specimens.Inks(1, ink => ink == 0 ? 255 : 0);
 
         (byte[] file, IReadOnlyList<string> warnings) = inks.Carrying(new() { Icc = profile }).Encode(ImageFormat.Png);
 

@@ -29,7 +29,8 @@ public class DamageTests
     public void A_tiny_file_that_declares_a_huge_image_is_refused_before_allocation(byte[] file)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (ImageFileException refusal in new[] { Coding.Refusal(file), Assert.Throws<ImageFileException>(() => ImageCodec.Identify(new MemoryStream(file), new())) })
+        ImageFileException fromHeader = Assert.Throws<ImageFileException>(() => ImageCodec.Identify(new MemoryStream(file), new()));
+        foreach (ImageFileException refusal in new[] { Coding.Refusal(file), fromHeader })
         {
             Assert.Equal(ImageFault.LimitExceeded, refusal.Fault);
             Assert.Contains("MaxPixels", refusal.Message);
@@ -41,7 +42,12 @@ public class DamageTests
     [Fact]
     public void A_size_within_the_limits_that_the_data_cannot_fill_allocates_nothing()
     {
-        byte[][] files = [Specimens.Png(new(20000, 20000, 8, 2, false), [0]), Specimens.Bmp(20000, 20000, 24, 0, [], [0]), Specimens.Tiff(Specimens.TiffPage(20000, 20000, 8, 1, Photometric.MinIsBlack, [0]))];
+        byte[][] files =
+        [
+            Specimens.Png(new(20000, 20000, 8, 2, false), [0]),
+            Specimens.Bmp(20000, 20000, 24, 0, [], [0]),
+            Specimens.Tiff(Specimens.TiffPage(20000, 20000, 8, 1, Photometric.MinIsBlack, [0])),
+        ];
         long before = GC.GetAllocatedBytesForCurrentThread();
         Assert.All(files, file => Assert.Equal(ImageFault.CorruptImage, Coding.Refusal(file).Fault));
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
@@ -58,7 +64,8 @@ public class DamageTests
         long bytes = ImageCodec.Identify(new MemoryStream(file), new()).DecodedBytes;
         Assert.Contains("MaxFrames", Coding.Refusal(file, new() { MaxFrames = 1 }).Message);
         Assert.Contains("MaxDecodedBytes", Coding.Refusal(file, new() { MaxDecodedBytes = bytes - 1 }).Message);
-        Assert.InRange(Coding.Decode(file, new() { MaxDecodedBytes = bytes }).Frames.SelectMany(Frames.Planes).Sum(plane => plane.Length * plane.BytesPerSample), 1, bytes);
+        RasterImage image = Coding.Decode(file, new() { MaxDecodedBytes = bytes });
+        Assert.InRange(image.Frames.SelectMany(Frames.Planes).Sum(plane => plane.Length * plane.BytesPerSample), 1, bytes);
     }
 
     [Theory]
@@ -72,7 +79,7 @@ public class DamageTests
         // In a plain Netpbm file, nothing shows that the last number has lost a digit.
         for (int trial = 0, longest = file.Length - (name.Contains("pgm plain") ? 5 : 0); trial < 40; trial++)
         {
-            if (TryDecode(file[..(trial < 8 ? longest - 1 - trial : random.Next(longest))]) is { } image)
+            if (Coding.TryDecode(file[..(trial < 8 ? longest - 1 - trial : random.Next(longest))], Modest) is { } image)
             {
                 Assert.Equal(whole, image.Everything());
             }
@@ -89,13 +96,18 @@ public class DamageTests
             byte[] file = [.. Specimens.Files[name]];
             int near = random.Next(Math.Min(file.Length, 150));
             file[(trial % 3) switch { 0 => near, 1 => file.Length - 1 - near, _ => random.Next(file.Length) }] ^= (byte)random.Next(1, 256);
-            if (TryDecode(file) is { } image)
+            if (Coding.TryDecode(file, Modest) is { } image)
             {
                 Assert.False(name.StartsWith("png", StringComparison.Ordinal), "Every byte of a PNG is under a checksum.");
-                Assert.Equal(image.FrameCount, name.StartsWith("webp", StringComparison.Ordinal) ? Coding.Decode(image.Encode(ImageFormat.Tiff).File).FrameCount : Coding.Decode(image.Encode().File).FrameCount);
+                ImageFormat? quicker = name.StartsWith("webp", StringComparison.Ordinal) ? ImageFormat.Tiff : null;
+                Assert.Equal(image.FrameCount, Coding.Decode(image.Encode(quicker).File).FrameCount);
             }
         }
     }
+
+    [Fact]
+    public void Every_seed_of_the_fuzzer_is_read_and_passes_its_check() =>
+        Assert.All(AllSpecimens.Files, file => Assert.True(Ordeal.Undergo(file.Value), file.Key));
 
     [Fact]
     public void Jpeg_data_that_stops_early_is_an_error_even_with_an_end_marker()
@@ -121,7 +133,8 @@ public class DamageTests
     public void A_tiff_strip_that_stops_early_is_an_error(string name)
     {
         TiffDirectory tags = Specimens.TagsOf(Specimens.Files[name]);
-        tags.Payloads[Tag.StripOffsets] = [Specimens.Files[name].Part((int)tags.Number(Tag.StripOffsets), (int)tags.Number(Tag.StripByteCounts) / 2)];
+        byte[] half = Specimens.Files[name].Part((int)tags.Number(Tag.StripOffsets), (int)tags.Number(Tag.StripByteCounts) / 2);
+        tags.Payloads[Tag.StripOffsets] = [half];
         Assert.Equal(ImageFault.CorruptImage, Coding.Refusal(Specimens.Tiff(tags)).Fault);
     }
 
@@ -139,22 +152,11 @@ public class DamageTests
     [InlineData("P1 priority notes for Monday")]
     [InlineData("\u00D0\u00CF\u0011\u00E0\u00A1\u00B1\u001A\u00E1\0\0\0\0\0\0\0\0\0\0\0\0")]
     [InlineData("\0\0\u0002\0\u0001\0  \0\0\0\0\0\0\u00A8\u0010\0\0\u0016\0")]
-    public void Stray_files_are_no_images(string content) => Assert.Equal(ImageFault.NotAnImage, Coding.Refusal(Bytes.Latin1.GetBytes(content)).Fault);
+    public void Stray_files_are_no_images(string content) =>
+        Assert.Equal(ImageFault.NotAnImage, Coding.Refusal(Bytes.Latin1.GetBytes(content)).Fault);
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void Cancellation_is_not_mistaken_for_damage(string name) =>
-        Assert.ThrowsAny<OperationCanceledException>(() => ImageCodec.Decode(new MemoryStream(Specimens.Files[name]), new(), null, new CancellationToken(true)));
-
-    private static RasterImage? TryDecode(byte[] file)
-    {
-        try
-        {
-            return Coding.Decode(file, Modest);
-        }
-        catch (ImageFileException)
-        {
-            return null;
-        }
-    }
+    public void Cancellation_is_not_mistaken_for_damage(string name) => Assert.ThrowsAny<OperationCanceledException>(() =>
+        ImageCodec.Decode(new MemoryStream(Specimens.Files[name]), new(), null, new CancellationToken(true)));
 }

@@ -27,8 +27,11 @@ public class NetpbmTests
     [InlineData("P5\n# scanner 4\n1 1\n1000\n\u0001\0")]
     [InlineData("P2\n2 1\n15\n3 15\n")]
     [InlineData("P4\n3 1\n\u00A0")]
-    public void Comments_maximum_and_spelling_are_written_back(string file) => Assert.Equal(file, Bytes.Latin1.GetString(Coding.Decode(file).Save()));
+    [InlineData("P6\n1 1\n255\nRGBP5\n1 1\n255\nG")]
+    public void Comments_maximum_and_spelling_are_written_back(string file) =>
+        Assert.Equal(file, Bytes.Latin1.GetString(Coding.Decode(file).Save()));
 
     [Fact]
-    public void A_sample_above_the_maximum_is_damage() => Assert.Equal(ImageFault.CorruptImage, Coding.Refusal("P5 1 1 64\nZ"u8.ToArray()).Fault);
+    public void A_sample_above_the_maximum_is_damage() =>
+        Assert.Equal(ImageFault.CorruptImage, Coding.Refusal("P5 1 1 64\nZ"u8.ToArray()).Fault);
 }

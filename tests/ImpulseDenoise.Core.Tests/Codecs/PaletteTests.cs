@@ -45,6 +45,15 @@ public class PaletteTests
     }
 
     [Fact]
+    public void A_gif_without_a_palette_is_grey()
+    {
+        byte[] coded = Lzw.Gif(8).Encode([7, 200]);
+        byte[] file = [.. "GIF89a"u8, 2, 0, 1, 0, 0, 0, 0, 0x2C, 0, 0, 0, 0, 2, 0, 1, 0, 0, 8, (byte)coded.Length, .. coded, 0, 0x3B];
+        Assert.Equal([7, 200], Coding.Decode(file).Values());
+        Assert.Equal([9, 200], Coding.Decode(Coding.Decode(file).WithPixel(0, 0, 9).Save()).Values());
+    }
+
+    [Fact]
     public void A_two_colour_scan_goes_back_as_one_bit()
     {
         RasterImage scan = Coding.Decode(Specimens.Bmp(3, 1, 1, 0, [255, 255, 255, 0, 0, 0, 0, 0], [0x40, 0, 0, 0]));
@@ -78,7 +87,8 @@ public class PaletteTests
     /// <summary>A decoded file that uses its colours in turn, each at least twice.</summary>
     private static RasterImage Indexed(ImageFormat format, int bits, uint[] colors)
     {
-        var palette = new Palette(colors, bits, new(32, 16, SampleRange.Byte, [.. Enumerable.Range(0, 512).Select(i => (byte)(i % colors.Length))]));
+        byte[] indices = [.. Enumerable.Range(0, 512).Select(i => (byte)(i % colors.Length))];
+        var palette = new Palette(colors, bits, new(32, 16, SampleRange.Byte, indices));
         return Coding.Decode(new RasterImage([palette.Expand()]).Carrying(Metadata.None, palette: palette).Save(format));
     }
 }

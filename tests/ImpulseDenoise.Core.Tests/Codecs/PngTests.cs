@@ -62,7 +62,8 @@ public class PngTests
                 row[i] = (byte)(Predict(y % 5, i) + random.Next(-20, 21));
             }
 
-            byte[] expected = Enumerable.Range(0, 5).Select(type => (byte[])[(byte)type, .. row.Select((value, i) => (byte)(value - Predict(type, i)))])
+            byte[] expected = Enumerable.Range(0, 5)
+                .Select(type => (byte[])[(byte)type, .. row.Select((value, i) => (byte)(value - Predict(type, i)))])
                 .MinBy(filtered => filtered.Skip(1).Sum(value => Math.Abs((int)(sbyte)value)));
             row.CopyTo(filters.Samples);
             Assert.Equal(expected, filters.Filter().Part(PngFilters.Start - 1, Length + 1));

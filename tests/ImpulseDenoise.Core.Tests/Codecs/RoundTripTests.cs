@@ -27,7 +27,8 @@ public class RoundTripTests
             for (int i = 0; i < 3 * frame.PixelCount; i++)
             {
                 (int x, int y) = (i / 3 % frame.Width, i / 3 / frame.Width);
-                Assert.Equal(Rgba.Channel(other[x, y].PackedValue, i % 3), frame.Color[i % frame.Color.Count][x, y] * 255.0 / frame.Range.Max, tolerance);
+                double level = frame.Color[i % frame.Color.Count][x, y] * 255.0 / frame.Range.Max;
+                Assert.Equal(Rgba.Channel(other[x, y].PackedValue, i % 3), level, tolerance);
             }
         }
     }
@@ -36,7 +37,8 @@ public class RoundTripTests
     [MemberData(nameof(Lossless))]
     public void Changed_pixels_come_back_exactly_in_the_same_form(string name)
     {
-        RasterImage changed = Coding.Decode(Specimens.Files[name]).Paint((plane, x, y) => plane[(x + y) % 5 == 0 ? plane.Width - 1 - x : x, y]);
+        RasterImage changed = Coding.Decode(Specimens.Files[name])
+            .Paint((plane, x, y) => plane[(x + y) % 5 == 0 ? plane.Width - 1 - x : x, y]);
         Assert.Equal(changed.Everything(), Coding.Decode(changed.Save()).Everything());
     }
 
@@ -50,11 +52,12 @@ public class RoundTripTests
     [InlineData(ImageFormat.Pgm, new[] { 1 }, new[] { 8, 16 })]
     [InlineData(ImageFormat.Ppm, new[] { 3 }, new[] { 8, 16 })]
     public void An_image_from_no_file_survives_any_format_that_can_hold_it(ImageFormat format, int[] channels, int[] depths) =>
-        Gen.Select(Gen.Int[1, 70], Gen.Int[1, 9], Gen.Int[0, channels.Length - 1].Select(i => channels[i]), Gen.Int[0, depths.Length - 1].Select(i => depths[i]), Gen.Int).Sample(
+        Gen.Select(Gen.Int[1, 70], Gen.Int[1, 9], OneOf(channels), OneOf(depths), Gen.Int).Sample(
             (width, height, count, depth, seed) =>
             {
                 var random = new Random(seed);
-                RasterImage image = Pictures.Draw(width, height, (x, y, _) => seed % 2 == 0 ? random.NextDouble() * 255 : (3 * x) + y + random.Next(3), count, depth);
+                double Level(int x, int y, int _) => seed % 2 == 0 ? random.NextDouble() * 255 : (3 * x) + y + random.Next(3);
+                RasterImage image = Pictures.Draw(width, height, Level, count, depth);
                 byte[] file = image.Save(format);
                 Assert.Equal(format, ImageCodec.Sniff(new MemoryStream(file)));
                 Assert.Equal(image.Everything(), Coding.Decode(file).Everything());
@@ -68,7 +71,8 @@ public class RoundTripTests
     [InlineData(256)]
     public void Lzw_survives_a_full_table_in_both_dialects(int symbols)
     {
-        byte[] data = new Random(1).GetItems([.. Enumerable.Range(0, symbols).Select(symbol => (byte)symbol)], 90_000), back = new byte[data.Length];
+        byte[] data = new Random(1).GetItems([.. Enumerable.Range(0, symbols).Select(symbol => (byte)symbol)], 90_000);
+        var back = new byte[data.Length];
         foreach (Lzw lzw in new[] { Lzw.Tiff, Lzw.Gif(symbols == 2 ? 2 : 8) })
         {
             lzw.Decode(lzw.Encode(data), back);
@@ -86,10 +90,17 @@ public class RoundTripTests
         Assert.All(paths, path =>
         {
             RasterImage image = Coding.Decode(File.ReadAllBytes(path)), back = Coding.Decode(image.Save());
-            Assert.Equal(image.Frames.Select(frame => (frame.Width, frame.Height, frame.BitDepth, frame.Planes().Count)), back.Frames.Select(frame => (frame.Width, frame.Height, frame.BitDepth, frame.Planes().Count)));
+            Assert.Equal(image.Frames.Select(ShapeOf), back.Frames.Select(ShapeOf));
             Assert.All(
                 image.Frames.SelectMany(Frames.Planes).Zip(back.Frames.SelectMany(Frames.Planes)),
-                pair => Assert.True(Enumerable.Range(0, pair.First.Height).All(y => pair.First.RowBytes(y).SequenceEqual(pair.Second.RowBytes(y)))));
+                pair => Assert.True(AreEqual(pair.First, pair.Second)));
         });
     }
+
+    private static Gen<int> OneOf(int[] values) => Gen.Int[0, values.Length - 1].Select(index => values[index]);
+
+    private static (int, int, int, int) ShapeOf(Frame frame) => (frame.Width, frame.Height, frame.BitDepth, frame.Planes().Count);
+
+    private static bool AreEqual(Plane first, Plane second) =>
+        Enumerable.Range(0, first.Height).All(y => first.RowBytes(y).SequenceEqual(second.RowBytes(y)));
 }

@@ -28,9 +28,11 @@ internal static class Specimens
     public static Dictionary<string, IImageEncoder> Encoders { get; } = new()
     {
         ["png rgba"] = new PngEncoder { ColorType = PngColorType.RgbWithAlpha },
-        ["png 16-bit interlaced"] = new PngEncoder { ColorType = PngColorType.Rgb, BitDepth = PngBitDepth.Bit16, InterlaceMethod = PngInterlaceMode.Adam7 },
+        ["png 16-bit interlaced"] =
+            new PngEncoder { ColorType = PngColorType.Rgb, BitDepth = PngBitDepth.Bit16, InterlaceMethod = PngInterlaceMode.Adam7 },
         ["png grey paeth"] = new PngEncoder { ColorType = PngColorType.Grayscale, FilterMethod = PngFilterMethod.Paeth },
-        ["png 2-bit"] = new PngEncoder { ColorType = PngColorType.Grayscale, BitDepth = PngBitDepth.Bit2, FilterMethod = PngFilterMethod.Average },
+        ["png 2-bit"] =
+            new PngEncoder { ColorType = PngColorType.Grayscale, BitDepth = PngBitDepth.Bit2, FilterMethod = PngFilterMethod.Average },
         ["png palette"] = new PngEncoder { ColorType = PngColorType.Palette, BitDepth = PngBitDepth.Bit4 },
         ["jpeg 4:2:0"] = new JpegEncoder { ColorType = JpegColorType.YCbCrRatio420, Quality = 90 },
         ["jpeg rgb"] = new JpegEncoder { ColorType = JpegColorType.Rgb },
@@ -56,12 +58,13 @@ internal static class Specimens
     };
 
     /// <summary>Those of <see cref="Encoders"/>, and some kinds that ImageSharp cannot write.</summary>
-    public static Dictionary<string, byte[]> Files { get; } = new(Encoders.Select(entry => KeyValuePair.Create(entry.Key, Write(entry.Value))))
+    public static Dictionary<string, byte[]> Files { get; } = new(Encoders.ToDictionary(entry => entry.Key, entry => Write(entry.Value)))
     {
         ["png animated"] = Animation(ImageFormat.Png),
         ["gif animated"] = Animation(ImageFormat.Gif),
         ["webp animated"] = Animation(ImageFormat.WebP),
-        ["tiff pages"] = new RasterImage([Pictures.Waves(8, 8, 3, 16).Frames[0], Pictures.Waves(4, 4, 1, 32).Frames[0]]).Save(ImageFormat.Tiff),
+        ["tiff pages"] =
+            new RasterImage([Pictures.Waves(8, 8, 3, 16).Frames[0], Pictures.Waves(4, 4, 1, 32).Frames[0]]).Save(ImageFormat.Tiff),
         ["bmp runs"] = Bmp(4, 2, bits: 8, compression: 1, [0, 0, 0, 0, 9, 9, 200, 0], [3, 1, 1, 0, 0, 0, 0, 4, 0, 1, 0, 1, 0, 1]),
     };
 
@@ -69,7 +72,8 @@ internal static class Specimens
     {
         using var file = new MemoryStream();
         file.Append(PngChunk.Signature);
-        foreach (PngChunk chunk in (PngChunk[])[header.ToChunk(), .. chunks, new("IDAT", Zlib.Deflate(filteredRows, filteredRows.Length)), new("IEND", [])])
+        var pixels = new PngChunk("IDAT", Zlib.Deflate(filteredRows, filteredRows.Length));
+        foreach (PngChunk chunk in (PngChunk[])[header.ToChunk(), .. chunks, pixels, new("IEND", [])])
         {
             chunk.Write(file);
         }
@@ -80,15 +84,17 @@ internal static class Specimens
     public static byte[] Bmp(int width, int height, int bits, int compression, byte[] table, byte[] pixels) =>
     [
         .. "BM"u8, .. Bytes.Little(54 + table.Length + pixels.Length, 8), .. Bytes.Little(54 + table.Length, 4), .. Bytes.Little(40, 4),
-        .. Bytes.Little(width, 4), .. Bytes.Little(height, 4), 1, 0, (byte)bits, 0, .. Bytes.Little(compression, 4), .. Bytes.Little(pixels.Length, 4),
-        .. new byte[8], .. Bytes.Little(bits <= 8 ? table.Length / 4 : 0, 8), .. table, .. pixels,
+        .. Bytes.Little(width, 4), .. Bytes.Little(height, 4), 1, 0, (byte)bits, 0, .. Bytes.Little(compression, 4),
+        .. Bytes.Little(pixels.Length, 4), .. new byte[8], .. Bytes.Little(bits <= 8 ? table.Length / 4 : 0, 8), .. table, .. pixels,
     ];
 
     /// <summary>An uncompressed little-endian page of one strip.</summary>
-    public static TiffDirectory TiffPage(int width, int height, int bits, int samples, Photometric photometric, byte[] strip, params (int Tag, int Value)[] more)
+    public static TiffDirectory TiffPage(
+        int width, int height, int bits, int samples, Photometric photometric, byte[] strip, params (int Tag, int Value)[] more)
     {
         var tags = new TiffDirectory(bigEndian: false);
-        (int, int)[] basics = [(Tag.Width, width), (Tag.Height, height), (Tag.SamplesPerPixel, samples), (Tag.Photometric, (int)photometric)];
+        (int, int)[] basics =
+            [(Tag.Width, width), (Tag.Height, height), (Tag.SamplesPerPixel, samples), (Tag.Photometric, (int)photometric)];
         foreach ((int tag, int value) in basics.Concat(more))
         {
             tags.SetShorts(tag, value);
@@ -106,11 +112,17 @@ internal static class Specimens
         return file.ToArray();
     }
 
+    /// <summary>Four channels of <see cref="Pictures.Draw"/>, taken for inks.</summary>
+    public static RasterImage Inks(int side, Func<int, double> ink) =>
+        new([new Frame(ColorModel.Cmyk, Pictures.Draw(side, side, (_, _, channel) => ink(channel), 4).Frames[0].Planes(), 8)]);
+
     public static TiffDirectory TagsOf(byte[] tiff) => new DirectoryReader(new MemoryStream(tiff)).Pages().First();
 
-    private static byte[] Animation(ImageFormat format) =>
-        new RasterImage([.. Enumerable.Range(0, 3).Select(step => Pictures.Draw(9, 7, (x, y, channel) => x == step ? 200 : 40 * (channel + (y % 2)), 3).Frames[0])])
-            .Carrying(Metadata.None, new(7, 100, Plays: 3)).Save(format);
+    private static byte[] Animation(ImageFormat format)
+    {
+        static Frame Step(int column) => Pictures.Draw(9, 7, (x, y, channel) => x == column ? 200 : 40 * (channel + (y % 2)), 3).Frames[0];
+        return new RasterImage([Step(0), Step(1), Step(2)]).Carrying(Metadata.None, new(7, 100, Plays: 3)).Save(format);
+    }
 
     private static byte[] Write(IImageEncoder encoder)
     {

@@ -1,9 +1,9 @@
-using System.Runtime.InteropServices;
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Codecs.Tiff;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Tests.Support;
 using static ImpulseDenoise.Tests.Codecs.Specimens;
+using static ImpulseDenoise.Tests.Codecs.TiffSpecimens;
 using Lib = BitMiracle.LibTiff.Classic;
 
 namespace ImpulseDenoise.Tests.Codecs;
@@ -39,7 +39,8 @@ public class TiffTests
     }
 
     [Fact]
-    public void Group_4_stays_group_4() => Assert.Equal(4, TagsOf(Coding.Decode(Files["tiff group 4"]).WithPixel(1, 1, 0).Save()).Number(Tag.Compression));
+    public void Group_4_stays_group_4() =>
+        Assert.Equal(4, TagsOf(Coding.Decode(Specimens.Files["tiff group 4"]).WithPixel(1, 1, 0).Save()).Number(Tag.Compression));
 
     [Fact]
     public void Twelve_bit_samples_are_packed()
@@ -61,8 +62,8 @@ public class TiffTests
     [Fact]
     public void Wide_samples_keep_every_digit_unless_repaired()
     {
-        RasterImage doubles = Coding.Decode(Tiff(TiffPage(3, 1, 64, 1, Photometric.MinIsBlack, BytesOf(Math.PI, 9.0, double.NaN), (Tag.SampleFormat, 3))));
-        RasterImage integers = Coding.Decode(Tiff(TiffPage(2, 1, 32, 1, Photometric.MinIsBlack, BytesOf(-123456789, 9), (Tag.SampleFormat, 2))));
+        RasterImage doubles = Coding.Decode(Tiff(Row(SampleFormat.Float, Math.PI, 9.0, double.NaN)));
+        RasterImage integers = Coding.Decode(Tiff(Row(SampleFormat.Signed, -123456789, 9)));
         Assert.Equal(BytesOf(Math.PI, 0.5, double.NaN), Strip(doubles.WithPixel(1, 0, 0.5f).Save()));
         Assert.Equal(BytesOf(-123456789, -3), Strip(integers.WithPixel(1, 0, -3.2f).Save()));
     }
@@ -70,7 +71,8 @@ public class TiffTests
     [Fact]
     public void Private_tags_exif_thumbnails_and_extra_channels_are_carried()
     {
-        TiffDirectory page = TiffPage(2, 1, 8, 2, Photometric.MinIsBlack, [1, 2, 3, 4], (Tag.ExtraSamples, 0), (65000, 77)), exif = new(bigEndian: false);
+        TiffDirectory page = TiffPage(2, 1, 8, 2, Photometric.MinIsBlack, [1, 2, 3, 4], (Tag.ExtraSamples, 0), (65000, 77));
+        TiffDirectory exif = new(bigEndian: false);
         page.SetText(Tag.Description, "Box 12");
         exif.SetText(36867, "2020:01:02 03:04:05");
         page.Entries[Tag.Exif] = new(TiffEntry.Long, []) { Children = [exif] };
@@ -97,8 +99,12 @@ public class TiffTests
         byte[][] tiles;
         using (var tiff = Lib.Tiff.ClientOpen("source", mode, source, new Lib.TiffStream()))
         {
-            (Lib.TiffTag, int)[] fields = [(Lib.TiffTag.IMAGEWIDTH, 20), (Lib.TiffTag.IMAGELENGTH, 18), (Lib.TiffTag.BITSPERSAMPLE, 16), (Lib.TiffTag.SAMPLESPERPIXEL, 3),
-                (Lib.TiffTag.PHOTOMETRIC, 2), (Lib.TiffTag.PLANARCONFIG, (int)planar), (Lib.TiffTag.COMPRESSION, (int)compression), (Lib.TiffTag.TILEWIDTH, 16), (Lib.TiffTag.TILELENGTH, 16)];
+            (Lib.TiffTag, int)[] fields =
+            [
+                (Lib.TiffTag.IMAGEWIDTH, 20), (Lib.TiffTag.IMAGELENGTH, 18), (Lib.TiffTag.TILEWIDTH, 16), (Lib.TiffTag.TILELENGTH, 16),
+                (Lib.TiffTag.BITSPERSAMPLE, 16), (Lib.TiffTag.SAMPLESPERPIXEL, 3), (Lib.TiffTag.PHOTOMETRIC, 2),
+                (Lib.TiffTag.PLANARCONFIG, (int)planar), (Lib.TiffTag.COMPRESSION, (int)compression),
+            ];
             Array.ForEach(fields, field => tiff.SetField(field.Item1, field.Item2));
             if (compression == Lib.Compression.LZW)
             {
@@ -131,9 +137,28 @@ public class TiffTests
         Assert.Contains(cause, refusal.Message);
     }
 
-    private static TiffDirectory Gray(int side) => TiffPage(side, side, 8, 1, Photometric.MinIsBlack, [.. Enumerable.Range(0, side * side).Select(i => (byte)i)]);
+    [Theory]
+    [InlineData("IIII\u0001waR")]
+    [InlineData("CR\u0002\0")]
+    public void Raw_files_that_sign_themselves_after_the_header_are_refused(string signature) =>
+        Assert.Contains("camera raw", Coding.Refusal(Lay(Gray(2), Bytes.Latin1.GetBytes(signature), [Ramp(4)], [])).Message);
 
-    private static byte[] BytesOf<T>(params T[] values) where T : unmanaged => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
+    [Fact]
+    public void Old_style_jpeg_is_read_without_a_count_of_samples()
+    {
+        RasterImage image = Coding.Decode(TiffSpecimens.Files["tiff old jpeg"]);
+        Assert.InRange(image.Values().Zip(Pictures.Waves(16, 16, 3).Values(), (read, drawn) => Math.Abs(read - drawn)).Average(), 0, 4);
+        Assert.Contains("Old-style", Assert.Single(image.Encode().Warnings));
+    }
 
-    private static byte[] Strip(byte[] file) => file.Part((int)TagsOf(file).Number(Tag.StripOffsets), (int)TagsOf(file).Number(Tag.StripByteCounts));
+    [Theory]
+    [InlineData(TiffLayout.AssociatedAlpha, true)]
+    [InlineData(TiffLayout.UnassociatedAlpha, false)]
+    public void Associated_alpha_is_marked(int kind, bool premultiplied)
+    {
+        byte[] file = Tiff(TiffPage(1, 1, 8, 2, Photometric.MinIsBlack, [40, 80], (Tag.ExtraSamples, kind)));
+        Assert.Equal(premultiplied, Coding.Decode(file).Frames[0].IsPremultiplied);
+    }
+
+    private static byte[] Strip(byte[] file) => ChunksOf(file)[0];
 }
