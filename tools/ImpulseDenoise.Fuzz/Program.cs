@@ -1,0 +1,75 @@
+using System.IO.Hashing;
+using ImpulseDenoise.Codecs;
+using ImpulseDenoise.Codecs.Png;
+using ImpulseDenoise.Tests.Codecs;
+using SharpFuzz;
+
+switch (args)
+{
+    case ["seeds", string folder]:
+        WriteSeeds(folder);
+        return 0;
+    case ["run"]:
+        Fuzzer.OutOfProcess.Run(input => Check(ReadAll(input)));
+        return 0;
+    case ["replay", .. string[] paths]:
+        return Array.FindAll(paths, Fails).Length == 0 ? 0 : 1;
+    default:
+        Console.Error.WriteLine("Usage: seeds FOLDER | run | replay FILE...");
+        return 2;
+}
+
+static void WriteSeeds(string folder)
+{
+    foreach ((string name, byte[] file) in AllSpecimens.Files)
+    {
+        ImageFormat format = ImageCodec.Sniff(new MemoryStream(file))!.Value;
+        string reader = format is ImageFormat.Pbm or ImageFormat.Pgm or ImageFormat.Ppm ? "Netpbm" : format.ToString();
+        DirectoryInfo seeds = Directory.CreateDirectory(Path.Combine(folder, reader));
+        File.WriteAllBytes(Path.Combine(seeds.FullName, string.Concat(name.Where(char.IsLetterOrDigit))), file);
+    }
+}
+
+static byte[] ReadAll(Stream input)
+{
+    using var copy = new MemoryStream();
+    input.CopyTo(copy);
+    return copy.ToArray();
+}
+
+static void Check(byte[] file)
+{
+    if (file.Has(PngChunk.Signature))
+    {
+        RenewChecksums(file);
+    }
+
+    Ordeal.Undergo(file);
+}
+
+// Otherwise every change to a PNG would end at its chunk's checksum.
+static void RenewChecksums(byte[] png)
+{
+    const int Field = 4, Overhead = 3 * Field;
+    for (int at = PngChunk.Signature.Length; at + Overhead <= png.Length && png.U32(at, true) <= png.Length - at - Overhead;)
+    {
+        int length = (int)png.U32(at, bigEndian: true);
+        png.Put(at + (2 * Field) + length, Field, Crc32.HashToUInt32(png.AsSpan(at + Field, Field + length)), bigEndian: true);
+        at += Overhead + length;
+    }
+}
+
+static bool Fails(string path)
+{
+    TimeSpan patience = TimeSpan.FromSeconds(5);
+    try
+    {
+        Task.Run(() => Check(File.ReadAllBytes(path))).WaitAsync(patience).GetAwaiter().GetResult();
+        return false;
+    }
+    catch (Exception error)
+    {
+        Console.WriteLine($"== {path}\n{error}");
+        return true;
+    }
+}
