@@ -15,7 +15,8 @@ param(
 )
 
 $ErrorActionPreference = 'Stop'
-$tasks = 'Build', 'Test', 'Demo', 'Benchmark', 'Package', 'Install', 'Train'
+$tasks = 'Build', 'Test', 'Test-Windows', 'Test-Arm', 'Test-Browser', 'Test-LineLength', 'Fuzz',
+'Demo', 'Benchmark', 'Package', 'Install', 'Train'
 $name = $tasks -eq $Task
 if (-not $name) {
     throw "There is no task '$Task'. Choose from $($tasks -join ', ')."

@@ -5,6 +5,7 @@ $ErrorActionPreference = 'Stop'
 
 $Root = [IO.Path]::GetFullPath("$PSScriptRoot/../..")
 $Artifacts = Join-Path $Root artifacts
+$CoreTests = "$Root/tests/ImpulseDenoise.Core.Tests"
 
 # The PowerShell that comes as a .NET tool has no executable of its own.
 $ThisShell = @('dotnet', (Join-Path $PSHOME pwsh.dll))
@@ -29,4 +30,16 @@ function Reset-Folder {
 
     if (Test-Path -LiteralPath $Path) { Remove-Item -LiteralPath $Path -Recurse -Force }
     $null = [IO.Directory]::CreateDirectory($Path)
+}
+
+# Where NuGet keeps the packages, Pester among them, once the tests' project is restored.
+function Get-PackageFolder {
+    dotnet msbuild $CoreTests -getProperty:NuGetPackageRoot
+}
+
+function Assert-Count {
+    param([hashtable] $Count)
+
+    "$($Count.Passed) passed, $($Count.Failed) failed$(if ($Count.Skipped) { ", $($Count.Skipped) skipped" })"
+    if ($Count.Failed -or -not $Count.Passed) { throw 'The tests did not pass.' }
 }

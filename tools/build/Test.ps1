@@ -3,7 +3,7 @@ param(
     [ValidateSet('Lint', 'Core', 'Pester', 'Pester74')] [string[]] $Only = @('Lint', 'Core', 'Pester', 'Pester74'),
 
     # Pester files to run, without '.Tests.ps1'.
-    [string] $Name = '*',
+    [string[]] $Name = '*',
 
     # One framework and no analyzers.
     [switch] $Quick
@@ -13,13 +13,13 @@ param(
 
 $results = "$Artifacts/test-results"
 $total = @{ Passed = 0; Failed = 0; Skipped = 0 }
-$coreTests = "$Root/tests/ImpulseDenoise.Core.Tests"
+$unitTests = Get-ChildItem -LiteralPath "$Root/tests" -Directory -Filter *.Tests
 $quickly = "-p:Quick=$($Quick.IsPresent)"
 
-function Invoke-CoreTests {
-    param([string] $Run, [string[]] $ArgumentList = @())
+function Invoke-UnitTests {
+    param([string] $Run, [string] $Project, [string[]] $ArgumentList = @())
 
-    dotnet test $coreTests -c Release --no-build --nologo --logger "trx;LogFileName=$Run.trx" --results-directory $results @ArgumentList
+    dotnet test $Project -c Release --no-build --nologo --logger "trx;LogFileName=$Run.trx" --results-directory $results @ArgumentList
     $crashed = [int][bool]$LASTEXITCODE
     $counters = ([xml][IO.File]::ReadAllText("$results/$Run.trx")).TestRun.ResultSummary.Counters
     $total.Passed += $counters.passed
@@ -30,23 +30,25 @@ function Invoke-CoreTests {
 function Invoke-CmdletTests {
     param([string] $Run, [string[]] $Shell)
 
-    $packages = dotnet msbuild $coreTests -getProperty:NuGetPackageRoot
-    Invoke-InChildShell "$PSScriptRoot/Invoke-Pester.ps1" '-Packages', $packages, "-Name:$Name", '-Summary', "$results/$Run.json" -Shell $Shell
+    $arguments = '-Packages', (Get-PackageFolder), "-Name:$($Name -join ',')", '-Summary', "$results/$Run.json"
+    Invoke-InChildShell "$PSScriptRoot/Invoke-Pester.ps1" $arguments -Shell $Shell
     $summary = [IO.File]::ReadAllText("$results/$Run.json") | ConvertFrom-Json
     foreach ($count in 'Passed', 'Failed', 'Skipped') { $total[$count] += $summary.$count }
 }
 
 Reset-Folder $results
 & "$PSScriptRoot/Build.ps1" -Quick:$Quick
-Invoke-Native dotnet, build, $(if ($Quick) { $coreTests } else { "$Root/ImpulseDenoise.slnx" }), '-c', Release, '-v', quiet, '--nologo', $quickly
+foreach ($project in $(if ($Quick) { $unitTests.FullName } else { "$Root/ImpulseDenoise.slnx" })) {
+    Invoke-Native dotnet, build, $project, '-c', Release, '-v', quiet, '--nologo', $quickly
+}
 
 if ('Lint' -in $Only) {
     Invoke-Native dotnet, format, "$Root/ImpulseDenoise.slnx", '--verify-no-changes', '--no-restore'
 }
 
 if ('Core' -in $Only) {
-    Invoke-CoreTests core
-    Invoke-CoreTests core-without-intrinsics '--filter', 'Category=Vector', '-e', 'DOTNET_EnableHWIntrinsic=0'
+    foreach ($project in $unitTests) { Invoke-UnitTests $project.Name $project.FullName }
+    Invoke-UnitTests without-intrinsics $CoreTests '--filter', 'Category=Vector', '-e', 'DOTNET_EnableHWIntrinsic=0'
 }
 
 if ('Pester' -in $Only) {
@@ -59,5 +61,4 @@ if ('Pester74' -in $Only) {
     Invoke-CmdletTests pester-7.4 (Join-Path (dotnet msbuild $project -p:Configuration=Release -getProperty:TargetDir) pwsh)
 }
 
-"$($total.Passed) passed, $($total.Failed) failed$(if ($total.Skipped) { ", $($total.Skipped) skipped" })"
-if ($total.Failed -or -not $total.Passed) { throw 'The tests did not pass.' }
+Assert-Count $total
