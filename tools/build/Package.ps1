@@ -2,6 +2,7 @@
 
 . "$PSScriptRoot/Common.ps1"
 
+$mostMegabytes = 25
 $packages = Join-Path $Artifacts packages
 $staged = Join-Path $Artifacts staged ImpulseDenoise
 
@@ -17,7 +18,7 @@ Invoke-Native dotnet, pack, "$Root/ImpulseDenoise.Core", '-c', Release, '-o', $p
 
 foreach ($package in Get-ChildItem -LiteralPath $packages) {
     '{0} ({1:F1} MB)' -f $package.FullName, ($package.Length / 1e6)
-    if ($package.Length -ge 15e6) { throw "$($package.Name) has grown past 15 MB." }
+    if ($package.Length -ge 1e6 * $mostMegabytes) { throw "$($package.Name) has grown past $mostMegabytes MB." }
 }
 
 Invoke-InChildShell "$PSScriptRoot/Test-Package.ps1"

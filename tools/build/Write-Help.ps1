@@ -62,12 +62,16 @@ function Format-Command {
     foreach ($type in $page.Outputs.Keys -ne '') {
         "<command:returnValue><dev:type><maml:name>$type</maml:name></dev:type><maml:description>$(Format-Paragraphs $page.Outputs[$type])</maml:description></command:returnValue>"
     }
-    '</command:returnValues><command:examples>'
+    '</command:returnValues>'
+
+    # As a related link, this would make Get-Help suggest -Online, for which there is no address.
+    '<maml:alertSet><maml:alert><maml:para>Get-Help about_ImpulseDenoise describes input and errors.</maml:para></maml:alert></maml:alertSet>'
+    '<command:examples>'
     foreach ($example in $page.Examples) {
         "<command:example><maml:title>--- $(Format-Text $example.Title) ---</maml:title><dev:code>$(Format-Text $example.Code)</dev:code>"
         "<dev:remarks>$(Format-Paragraphs $example.Remarks)</dev:remarks></command:example>"
     }
-    '</command:examples><command:relatedLinks><maml:navigationLink><maml:linkText>about_ImpulseDenoise</maml:linkText><maml:uri /></maml:navigationLink></command:relatedLinks></command:command>'
+    '</command:examples></command:command>'
 }
 
 $module = Import-Module "$Root/ImpulseDenoise.psd1" -PassThru
