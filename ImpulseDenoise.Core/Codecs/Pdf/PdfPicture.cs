@@ -16,4 +16,7 @@ internal sealed record PdfPicture(IndirectReference Reference, int Page, int Wid
     public bool IsIncidental { get; init; }
 
     public long DecodedBytes => (long)Width * Height * BytesPerPixel;
+
+    /// <summary>The most that is unpacked: with room for a predictor's byte on each row, text codings, and a JPEG's metadata.</summary>
+    public long LongestStream => (2 * (DecodedBytes + Height)) + (1 << 22);
 }

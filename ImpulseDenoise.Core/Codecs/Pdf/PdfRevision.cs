@@ -13,6 +13,7 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
 {
     private readonly Splice splice = new(file.Stream);
     private readonly List<(PdfPicture Picture, uint Checksum)> replaced = [];
+    private readonly SharedSymbols symbols = new(file);
     private bool replacedSymbols;
 
     /// <summary>Codes a frame that was read from this file, unless it is unchanged, and checks that it decodes to what was meant.</summary>
@@ -26,11 +27,19 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
         }
 
         CodedPicture coded = PictureEncoder.Encode(frame, traits, job, notes);
-        (long start, long end, byte[] head) = Locate(source.Picture.Reference, coded);
-        Frame decoded = file.Guard(() =>
-            PictureDecoder.Decode(file, source.Picture, new(new DictionaryText(new MemoryStream(head), 0).Token, coded.Data)));
-        Require(new ReadBack(decoded, frame, source.Decoded).Matches(null), $"a picture on page {source.Picture.Page} differs");
+        if (source.UsesSymbols)
+        {
+            Plane page = PictureEncoder.StoredPlanes(frame, traits, job)[0];
+            coded = symbols.Cheaper(source.Picture.Reference, page, coded, candidate => ReadsBack(candidate, frame, source));
+        }
 
+        Require(ReadsBack(coded, frame, source), $"a picture on page {source.Picture.Page} differs");
+        if (file.Guard(() => Surplus.IsIn(DataOf(source.Picture.Reference).ToArray(), source.Picture, source.Layout)))
+        {
+            job.WarnLeftOut("the bytes that followed a picture's own data in its stream");
+        }
+
+        (long start, long end, byte[] head) = Locate(source.Picture.Reference, coded);
         Store(start, end, head, coded.Data);
         replacedSymbols |= source.UsesSymbols;
         replaced.Add((source.Picture, Zlib.Adler(1, coded.Data)));
@@ -38,9 +47,10 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
 
     public void Write(Stream output)
     {
-        if (replacedSymbols)
+        foreach (IndirectReference orphan in symbols.Orphans)
         {
-            EmptyUnusedSymbols();
+            (long start, long end, byte[] head) = Locate(orphan, new("", []));
+            Store(start, end, head, []);
         }
 
         if (replaced.Count > 0)
@@ -55,7 +65,7 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
         splice.Write(output, file.Cancel);
         if (replacedSymbols && splice.Moved(file.Stream.Length) > file.Stream.Length)
         {
-            notes.Add(null, "The PDF grew", "A repaired JBIG2 picture is written without loss, and shares no symbols with other pages.");
+            notes.Add(null, "The PDF grew", "A repaired JBIG2 picture is written without loss, so each new shape is a new symbol.");
         }
     }
 
@@ -95,13 +105,13 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
         }
     }
 
-    private void EmptyUnusedSymbols()
+    private Memory<byte> DataOf(IndirectReference stream) => ((StreamToken)file.Object(stream)!.Data).Data;
+
+    private bool ReadsBack(CodedPicture coded, Frame frame, PdfContainer source)
     {
-        foreach (IndirectReference orphan in SharedSymbols.Orphans(file, [.. replaced.Select(entry => entry.Picture.Reference)]))
-        {
-            (long start, long end, byte[] head) = Locate(orphan, new("", []));
-            Store(start, end, head, []);
-        }
+        using var head = new MemoryStream(Locate(source.Picture.Reference, coded).Head);
+        Frame decoded = file.Guard(() => PictureDecoder.Decode(file, source.Picture, new(new DictionaryText(head, 0).Token, coded.Data)));
+        return new ReadBack(decoded, frame, source.Decoded).Matches(null);
     }
 
     private void Store(long start, long end, byte[] head, byte[] data)

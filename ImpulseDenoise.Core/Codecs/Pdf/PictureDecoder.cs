@@ -71,10 +71,8 @@ internal sealed class PictureDecoder
     /// <summary>Undoes every filter but the one that is made for pictures.</summary>
     private byte[] Unwrap()
     {
-        // Room for a predictor's byte on each row, for text codings, and for a JPEG's metadata.
-        long most = (2 * (picture.DecodedBytes + picture.Height)) + (1 << 22);
         IEnumerable<PdfFilter> general = layout.Filters.Where((filter, step) => step < layout.Filters.Count - 1 || !filter.IsForPictures);
-        return general.Aggregate(stream.Data.ToArray(), (data, filter) => filter.Undo(data, most));
+        return general.Aggregate(stream.Data.ToArray(), (data, filter) => filter.Undo(data, picture.LongestStream));
     }
 
     private RasterImage DecodeJpeg(byte[] data, PdfFilter coding)

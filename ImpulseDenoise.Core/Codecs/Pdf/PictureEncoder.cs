@@ -16,12 +16,22 @@ internal sealed class PictureEncoder
     {
         (source, this.job, this.notes) = ((PdfContainer)traits.Container, job, notes);
         bits = traits.Palette?.Bits ?? frame.BitDepth;
-        stored = PictureDecoder.Orient(traits.Palette is { } palette ? [Indices(frame, palette)] : frame.Color, source.Layout, bits);
+        stored = StoredPlanes(frame, traits, job);
     }
 
     /// <summary>What is lost becomes a warning of the job, and what only changes becomes a note.</summary>
     public static CodedPicture Encode(Frame frame, PageTraits traits, WriteJob job, PdfNotes notes) =>
         new PictureEncoder(frame, traits, job, notes).Encode();
+
+    /// <summary>The samples or palette indices, as the picture's stream is to hold them.</summary>
+    public static Plane[] StoredPlanes(Frame frame, PageTraits traits, WriteJob job) => PictureDecoder.Orient(
+        traits.Palette is { } palette ? [Indices(frame, palette, job)] : frame.Color,
+        ((PdfContainer)traits.Container).Layout,
+        traits.Palette?.Bits ?? frame.BitDepth);
+
+    /// <summary>Other pictures may share the palette, so it gains no colours. That rounds the repaired pixels, and no others.</summary>
+    private static Plane<byte> Indices(Frame frame, Palette palette, WriteJob job) =>
+        PaletteFitter.Nearest(frame, palette, new(Stream.Null, job.Format, null, job.Cancel), addColors: false).Indices;
 
     private static CodedPicture Smaller(CodedPicture one, CodedPicture other) => other.Data.Length < one.Data.Length ? other : one;
 
@@ -49,10 +59,6 @@ internal sealed class PictureEncoder
     }
 
     private void Note(string fact, string cause) => notes.Add(source.Picture.Page, fact, cause);
-
-    /// <summary>Other pictures may share the palette, so it gains no colours. That rounds the repaired pixels, and no others.</summary>
-    private Plane<byte> Indices(Frame frame, Palette palette) =>
-        PaletteFitter.Nearest(frame, palette, new(Stream.Null, job.Format, null, job.Cancel), addColors: false).Indices;
 
     private CodedPicture Flate() =>
         PdfFlate.Encode(stored, bits, predict: bits >= 8 && source.Layout.Colors?.Table is null, job.Cancel);

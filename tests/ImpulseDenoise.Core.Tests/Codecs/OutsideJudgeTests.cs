@@ -41,6 +41,17 @@ public sealed class OutsideJudgeTests : IDisposable
     public void Poppler_reads_our_jbig2_as_we_do(string name) =>
         Assert.Equal(Coding.Decode(PdfSpecimens.Files[name]).Values(), FirstPicture(PdfSpecimens.Files[name]).Color[0].Values());
 
+    [SkippableFact]
+    public void Poppler_reads_a_page_that_mixes_shared_symbols_with_its_own()
+    {
+        (byte[] file, byte[] symbols) = PdfSpecimens.SharingSymbols(PdfSpecimens.Lettered(), pages: 4);
+        RasterImage repaired = Coding.Decode(file).WithPixel(0, 0, 1);
+        byte[] written = repaired.Encode().File;
+
+        Assert.True(written.Includes(symbols));
+        Assert.Equal(repaired.Frames[0].Color[0].Values(), FirstPicture(written).Color[0].Values());
+    }
+
     [SkippableTheory]
     [InlineData("png 16-bit interlaced")]
     [InlineData("tiff group 4")]

@@ -41,6 +41,7 @@ internal sealed class ArithmeticCoder(CancellationToken cancel)
         RowStep,
         FirstColumnStep,
         Gap,
+        RowInStrip,
         Symbol,
     }
 

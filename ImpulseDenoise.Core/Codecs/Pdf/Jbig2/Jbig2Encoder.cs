@@ -14,38 +14,45 @@ internal sealed class Jbig2Encoder
     private readonly List<byte> segments = [];
     private readonly byte[] wholePage;
     private readonly CancellationToken cancel;
-    private byte count;
+    private long nextSegment;
 
-    private Jbig2Encoder(Plane page, CancellationToken cancel)
+    private Jbig2Encoder(int width, int height, SymbolStock stock, CancellationToken cancel)
     {
-        this.cancel = cancel;
-        wholePage = [.. Bytes.Big(page.Width, 4), .. Bytes.Big(page.Height, 4), .. new byte[9]];
-        Add(Jbig2Data.PageInformation, [.. wholePage.Take(wholePage.Length - 1), Lossless, 0, 0]);
+        (this.cancel, nextSegment) = (cancel, stock.NextSegment);
+        wholePage = [.. Bytes.Big(width, 4), .. Bytes.Big(height, 4), .. new byte[9]];
+        Add(Jbig2Segment.PageInformation, [.. wholePage.Take(wholePage.Length - 1), Lossless, 0, 0], []);
     }
 
     private CodedPicture Result => new("/Filter /JBIG2Decode", [.. segments]);
 
     public static CodedPicture PixelByPixel(Plane page, CancellationToken cancel)
     {
-        var encoder = new Jbig2Encoder(page, cancel);
+        var encoder = new Jbig2Encoder(page.Width, page.Height, SymbolStock.None, cancel);
         encoder.AddBitmap((Plane<byte>)page);
         return encoder.Result;
     }
 
-    public static CodedPicture FromSymbols(Plane page, CancellationToken cancel)
+    /// <summary>The page's own dictionary holds the letters that the stock lacks.</summary>
+    public static CodedPicture FromSymbols(Plane page, CancellationToken cancel, SymbolStock? stock = null)
     {
+        stock ??= SymbolStock.None;
         var shapes = new Shapes((Plane<byte>)page, cancel);
+        var encoder = new Jbig2Encoder(page.Width, page.Height, stock, cancel);
 
         // Decoders disagree on how many bits name the only symbol of a dictionary.
         if (shapes.Letters.Count < 2)
         {
-            return PixelByPixel(page, cancel);
+            encoder.AddBitmap((Plane<byte>)page);
+            return encoder.Result;
         }
 
-        Shape[] symbols = [.. shapes.Letters.OrderBy(shape => (shape.Bitmap.Height, shape.Bitmap.Width, shape.Places[0]))];
-        var encoder = new Jbig2Encoder(page, cancel);
-        encoder.AddDictionary(symbols);
-        encoder.AddText(symbols);
+        Shape[] own = [.. shapes.Letters.Where(shape => stock.IndexOf(shape) is null)
+            .OrderBy(shape => (shape.Bitmap.Height, shape.Bitmap.Width, shape.Places[0]))];
+        Dictionary<string, int> added = Enumerable.Range(0, own.Length).ToDictionary(index => own[index].Key, index => stock.Count + index);
+        long[] dictionaries = own.Length == 0
+            ? stock.Dictionaries
+            : [.. stock.Dictionaries, encoder.AddDictionary([.. own.Select(shape => shape.Bitmap)])];
+        encoder.AddText(shapes.Letters, shape => stock.IndexOf(shape) ?? added[shape.Key], stock.Count + own.Length, dictionaries);
         if (shapes.Rest is { } rest)
         {
             encoder.AddBitmap(rest);
@@ -54,30 +61,55 @@ internal sealed class Jbig2Encoder
         return encoder.Result;
     }
 
-    private void Add(byte kind, byte[] data)
+    /// <summary>A page on which some of a stock's symbols stand in a line, each followed by one black pixel in the row below.</summary>
+    public static byte[] Sheet(SymbolStock stock, int first, int count, int width, int baseline, CancellationToken cancel)
     {
-        const byte OneReference = 1 << 5, IsRetained = 1;
-        byte[] references = kind switch
+        const byte TwoRowsToAStrip = 1 << 2;
+        var encoder = new Jbig2Encoder(width, baseline + 2, stock, cancel);
+        long mark = encoder.AddDictionary([new(1, 1, SampleRange.OfBits(1), [Shapes.Black])]);
+        var coder = new ArithmeticCoder(cancel);
+        coder.PutNumber(Quantity.RowStep, 0);
+        coder.PutNumber(Quantity.RowStep, baseline / 2);
+        coder.PutNumber(Quantity.FirstColumnStep, 0);
+        for (int placed = 0; placed < 2 * count; placed++)
         {
-            Jbig2Data.TextRegion => [OneReference, (byte)(count - 1)],
-            Jbig2Data.SymbolDictionary => [IsRetained],
-            _ => [0],
-        };
-        segments.AddRange([.. Bytes.Big(count++, 4), kind, .. references, PageNumber, .. Bytes.Big(data.Length, 4), .. data]);
+            bool isMark = placed % 2 == 1;
+            coder.PutNumber(Quantity.RowInStrip, isMark ? 1 : 0);
+            coder.PutSymbol(isMark ? stock.Count : first + (placed / 2), BitsToName(stock.Count + 1));
+            coder.PutNumber(Quantity.Gap, placed + 1 < 2 * count ? 1 : null);
+        }
+
+        byte[] text = [.. encoder.wholePage, 0, TwoRowsToAStrip, .. Bytes.Big(2 * count, 4), .. coder.Finish()];
+        encoder.Add(Jbig2Segment.TextRegion, text, [.. stock.Dictionaries, mark]);
+        return encoder.Result.Data;
+    }
+
+    private static int BitsToName(int symbols) => Enumerable.Range(1, 31).First(length => 1L << length >= symbols);
+
+    /// <summary>Returns the new segment's number. Dictionaries are marked as still needed, since other pages may share them.</summary>
+    private long Add(byte kind, byte[] data, long[] referred)
+    {
+        const int CountShift = 5;
+        long number = nextSegment++;
+        int retained = (((1 << referred.Length) - 1) << 1) | (kind == Jbig2Segment.SymbolDictionary ? 1 : 0);
+        segments.AddRange([.. Bytes.Big(number, 4), kind, (byte)((referred.Length << CountShift) | retained)]);
+        segments.AddRange(referred.SelectMany(other => Bytes.Big(other, Jbig2Segment.ReferenceLength(number))));
+        segments.AddRange([PageNumber, .. Bytes.Big(data.Length, 4), .. data]);
+        return number;
     }
 
     private void AddBitmap(Plane<byte> bitmap)
     {
         var coder = new ArithmeticCoder(cancel);
         coder.PutBitmap(bitmap);
-        Add(Jbig2Data.GenericRegion, [.. wholePage, 0, .. UsualNeighbours, .. coder.Finish()]);
+        Add(Jbig2Segment.GenericRegion, [.. wholePage, 0, .. UsualNeighbours, .. coder.Finish()], []);
     }
 
-    private void AddDictionary(Shape[] symbols)
+    private long AddDictionary(Plane<byte>[] symbols)
     {
         var coder = new ArithmeticCoder(cancel);
         int height = 0;
-        foreach (IGrouping<int, Plane<byte>> ofOneHeight in symbols.Select(symbol => symbol.Bitmap).GroupBy(bitmap => bitmap.Height))
+        foreach (IGrouping<int, Plane<byte>> ofOneHeight in symbols.GroupBy(bitmap => bitmap.Height))
         {
             coder.PutNumber(Quantity.HeightStep, ofOneHeight.Key - height);
             height = ofOneHeight.Key;
@@ -96,34 +128,34 @@ internal sealed class Jbig2Encoder
         coder.PutNumber(Quantity.ExportRun, 0);
         coder.PutNumber(Quantity.ExportRun, symbols.Length);
         byte[] total = Bytes.Big(symbols.Length, 4);
-        Add(Jbig2Data.SymbolDictionary, [0, 0, .. UsualNeighbours, .. total, .. total, .. coder.Finish()]);
+        return Add(Jbig2Segment.SymbolDictionary, [0, 0, .. UsualNeighbours, .. total, .. total, .. coder.Finish()], []);
     }
 
     /// <summary>Lists the symbols that stand on each row, from left to right.</summary>
-    private void AddText(Shape[] symbols)
+    private void AddText(IEnumerable<Shape> letters, Func<Shape, int> indexOf, int symbols, long[] dictionaries)
     {
-        (int Bottom, int Left, int Index)[] placed =
-            [.. symbols.SelectMany((symbol, index) => symbol.Places.Select(place => (place.Bottom, place.Left, index)))];
+        (int Bottom, int Left, int Index, int Width)[] placed =
+            [.. letters.SelectMany(shape => shape.Places.Select(place => (place.Bottom, place.Left, indexOf(shape), shape.Bitmap.Width)))];
         Array.Sort(placed);
-        int bits = Enumerable.Range(1, 31).First(length => 1L << length >= symbols.Length), bottom = 0, firstLeft = 0;
+        int bits = BitsToName(symbols), bottom = 0, firstLeft = 0;
         var coder = new ArithmeticCoder(cancel);
         coder.PutNumber(Quantity.RowStep, 0);
-        foreach (IGrouping<int, (int Bottom, int Left, int Index)> row in placed.GroupBy(place => place.Bottom))
+        foreach (IGrouping<int, (int Bottom, int Left, int Index, int Width)> row in placed.GroupBy(place => place.Bottom))
         {
             cancel.ThrowIfCancellationRequested();
             coder.PutNumber(Quantity.RowStep, row.Key - bottom);
             int? right = null;
-            foreach ((_, int left, int index) in row)
+            foreach ((_, int left, int index, int width) in row)
             {
                 coder.PutNumber(right is null ? Quantity.FirstColumnStep : Quantity.Gap, left - (right ?? firstLeft));
                 coder.PutSymbol(index, bits);
-                right = left + symbols[index].Bitmap.Width - 1;
+                right = left + width - 1;
             }
 
             coder.PutNumber(Quantity.Gap, null);
             (bottom, firstLeft) = (row.Key, row.First().Left);
         }
 
-        Add(Jbig2Data.TextRegion, [.. wholePage, 0, 0, .. Bytes.Big(placed.Length, 4), .. coder.Finish()]);
+        Add(Jbig2Segment.TextRegion, [.. wholePage, 0, 0, .. Bytes.Big(placed.Length, 4), .. coder.Finish()], dictionaries);
     }
 }

@@ -3,16 +3,16 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Codecs.Pdf.Jbig2;
 
-/// <summary>A connected black shape, and the bottom left corner of each place where the page has exactly that.</summary>
-internal sealed record Shape(Plane<byte> Bitmap, List<(int Left, int Bottom)> Places);
+/// <summary>A connected black shape, a key that spells it, and the bottom left corner of each place where the page has it.</summary>
+internal sealed record Shape(string Key, Plane<byte> Bitmap, List<(int Left, int Bottom)> Places);
 
 /// <summary>Takes a bilevel page apart into its letters and the rest. Only shapes that are equal in every pixel count as one.</summary>
 internal sealed class Shapes
 {
-    private const byte Black = 0, White = 1;
+    public const byte Black = 0, White = 1;
 
     /// <summary>A pixel's place in a letter then fits one character, and a letter's pixels make a string to look it up by.</summary>
-    private const int LongestSide = 256;
+    public const int LongestSide = 256;
 
     private readonly Dictionary<string, Shape> letters = [];
     private readonly Plane<byte> unvisited;
@@ -85,7 +85,7 @@ internal sealed class Shapes
         {
             Plane<byte> bitmap = Paper(width, height);
             pixels.ForEach(pixel => bitmap.Row(pixel.Y - top)[pixel.X - left] = Black);
-            letters[key] = letter = new(bitmap, []);
+            letters[key] = letter = new(key, bitmap, []);
         }
 
         letter.Places.Add((left, top + height - 1));

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using ImpulseDenoise.Codecs;
-using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Tests.Support;
 using static ImpulseDenoise.Tests.Codecs.Pdf.PdfBuilder;
@@ -78,21 +77,28 @@ public class PdfFileTests
     [Theory]
     [InlineData(0, true)]
     [InlineData(null, false)]
-    public void Shared_symbols_go_only_with_their_last_user(int? repairedFrame, bool stay)
+    public void Shared_symbols_go_only_with_their_last_user(int? erasedFrame, bool stay)
     {
-        const int PageSegment = 30, SegmentHeader = 11;
-        byte[] segments = Jbig2Encoder.FromSymbols(Ruled(), default).Data;
-        int text = PageSegment + SegmentHeader + (int)segments.U32(PageSegment + SegmentHeader - 4, bigEndian: true);
-        byte[] symbols = segments[PageSegment..text];
-        symbols[SegmentHeader - 5] = 0;
-        var pdf = new PdfBuilder();
-        string entries = $"{Bilevel} /Filter /JBIG2Decode /DecodeParms << /JBIG2Globals {pdf.Add(StreamOf("", symbols))} 0 R >>";
-        string picture = Picture(300, 12, entries, [.. segments[..PageSegment], .. segments[text..]]);
-        RasterImage repaired = Coding.Decode(pdf.Scan(picture).Scan(picture).WithTable()).WithPixel(0, 4, 1, repairedFrame);
+        (byte[] file, byte[] symbols) = SharingSymbols(Lettered());
+        RasterImage repaired = Coding.Decode(file).Paint((_, _, _) => 1, erasedFrame);
 
         byte[] written = repaired.Encode().File;
 
         Assert.Equal(stay, written.Includes(symbols));
+        Assert.Equal(repaired.Values(), Coding.Decode(written).Values());
+    }
+
+    [Fact]
+    public void Pages_that_share_their_symbols_go_on_sharing_them_and_get_smaller()
+    {
+        (byte[] file, byte[] symbols) = SharingSymbols(Lettered(), pages: 4);
+
+        // The specks go, and one letter becomes a shape that the dictionary lacks.
+        RasterImage repaired = Coding.Decode(file).Paint((plane, x, y) => IsBetweenLetters(y) || (x, y) == (0, 0) ? 1 : plane[x, y]);
+        byte[] written = repaired.Save();
+
+        Assert.True(written.Includes(symbols));
+        Assert.InRange(written.Length, 1, file.Length - 1);
         Assert.Equal(repaired.Values(), Coding.Decode(written).Values());
     }
 

@@ -1,4 +1,5 @@
 using ImpulseDenoise.Codecs;
+using ImpulseDenoise.Codecs.Pdf;
 using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Tests.Support;
@@ -95,6 +96,42 @@ public class PdfPictureTests
             byte[] file = Of(Picture(5000, 9, $"{Bilevel} /Filter /JBIG2Decode", Jbig2Encoder.FromSymbols(page, default).Data));
             Assert.Equal(page.Values(), Coding.Decode(file).Values());
         }
+    }
+
+    [Fact]
+    public void Shared_symbols_are_found_even_if_they_overflow_a_sheet()
+    {
+        // Bars of forty lengths, each far longer than a letter.
+        Plane bars = Pictures.Draw(250, 80, (x, y, _) => y % 2 == 0 && x < 160 + y ? 0 : 1)
+            .Frames[0].Color[0].WithRange(SampleRange.OfBits(1));
+        var stock = new SymbolStock(SharingSymbols(bars).Symbols, default);
+        Assert.Equal(Enumerable.Range(0, 40), new Shapes((Plane<byte>)bars, default).Letters.Select(bar => stock.IndexOf(bar) ?? -1));
+    }
+
+    [Theory]
+    [InlineData("plain")]
+    [InlineData("inside flate")]
+    [InlineData("after flate")]
+    [InlineData("fax")]
+    public void Bytes_after_the_samples_are_reported_as_lost_unless_they_are_padding(string place)
+    {
+        Plane page = Ruled();
+        byte[] samples = new byte[38 * page.Height];
+        IReadOnlyList<string> Warnings(byte[] more)
+        {
+            CodedPicture coded = place switch
+            {
+                "plain" => new("", [.. samples, .. more]),
+                "inside flate" => new("/Filter /FlateDecode", Deflated([.. samples, .. more])),
+                "after flate" => new("/Filter /FlateDecode", [.. Deflated(samples), .. more]),
+                _ => PdfFax.Encode(page) with { Data = [.. PdfFax.Encode(page).Data, .. more] },
+            };
+            RasterImage read = Coding.Decode(Of(Picture(page.Width, page.Height, $"{Bilevel} {coded.Entries}", coded.Data)));
+            return read.Paint((plane, x, y) => 1 - plane[x, y]).Encode().Warnings;
+        }
+
+        Assert.Contains("followed a picture", Assert.Single(Warnings([.. "a note"u8])));
+        Assert.Empty(Warnings([.. "\0\r\n"u8]));
     }
 
     [Theory]

@@ -62,6 +62,39 @@ internal static class PdfSpecimens
     public static Plane Ruled() => Pictures.Draw(300, 12, (x, y, _) => y == 9 || (y == 4 && x % 7 < 2 + (x / 150)) ? 0 : 1)
         .Frames[0].Color[0].WithRange(SampleRange.OfBits(1));
 
+    public static bool IsBetweenLetters(int y) => y % 16 == 13;
+
+    /// <summary>Hundreds of different combs, of 12 by 11 pixels, with specks between their lines.</summary>
+    public static Plane Lettered() => Pictures.Draw(640, 256, (x, y, _) => (x % 16, y % 16) switch
+    {
+        _ when IsBetweenLetters(y) => x % 2 == 0 && Chance(x, y) < 0.2 ? 0 : 1,
+        ( < 12, < 11) => y % 16 <= 11 * Chance(x, y / 16) ? 0 : 1,
+        _ => 1,
+    }).Frames[0].Color[0].WithRange(SampleRange.OfBits(1));
+
+    /// <summary>A file whose equal pages take their symbols from one JBIG2Globals stream, and that stream's data.</summary>
+    public static (byte[] File, byte[] Symbols) SharingSymbols(Plane page, int pages = 2)
+    {
+        const int Header = 11, NumberEnd = 3, PageAt = 6;
+        byte[] segments = Jbig2Encoder.FromSymbols(page, default).Data;
+        int start = Jbig2Segment.In(segments).ElementAt(1).DataStart - Header;
+        int end = start + Header + (int)segments.U32(start + Header - 4, bigEndian: true);
+        byte[] symbols = segments[start..end], own = [.. segments[..start], .. segments[end..]];
+
+        // As scanners number them: the globals come first, and belong to no page.
+        (symbols[NumberEnd], symbols[PageAt], own[NumberEnd], own[start + PageAt]) = (0, 0, 1, 0);
+        var pdf = new PdfBuilder();
+        string entries = $"{Bilevel} /Filter /JBIG2Decode /DecodeParms << /JBIG2Globals {pdf.Add(PdfBuilder.StreamOf("", symbols))} 0 R >>";
+        for (int added = 0; added < pages; added++)
+        {
+            pdf.Scan(Picture(page.Width, page.Height, entries, own));
+        }
+
+        return (pdf.WithTable(), symbols);
+    }
+
+    private static double Chance(int x, int y) => Math.Abs(Math.Sin(x + (1000 * y)) * 10_000) % 1;
+
     private static byte[] Twin(string entries, byte[] data) => Of(Picture(Specimens.Width, Specimens.Height, entries, data));
 
     private static byte[] Strip(string specimen)
