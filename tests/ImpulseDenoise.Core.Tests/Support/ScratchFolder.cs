@@ -16,7 +16,7 @@ internal sealed class ScratchFolder : IDisposable
     /// <summary>Makes a file, and its folders, and returns its path.</summary>
     public string Add(string name, string text = "old")
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(this[name]));
+        Directory.CreateDirectory(Path.GetDirectoryName(this[name])!);
         File.WriteAllText(this[name], text);
         return this[name];
     }
