@@ -13,6 +13,9 @@ Describe 'A report of 10,000 files, of which 1,000 were repaired' {
         }
 
         $writing = Measure-Command { $page = $repaired + $unchanged | Export-DenoiseReport audit.html -ErrorAction Stop }
+
+        # A browser's first page pays for starting its renderer, so a small one goes first.
+        Open-Page ($repaired[0] | Export-DenoiseReport small.html)
         $opening = Measure-Command { Open-Page $page }
         $pictures = Get-ChildItem audit.html.* | Get-ChildItem | Measure-Object Length -Sum
         Write-Host ("Photographs of {0}x{1}: written in {2:F1} s, opened in {3:F2} s; the page has {4:F1} MB and its pictures {5:F0} MB." -f

@@ -24,6 +24,7 @@ Describe 'Help' {
 
         $help.description.Text | Should -Not -BeNullOrEmpty
         $help.examples.example | Should -Not -BeNullOrEmpty
+        Get-Help $_ | Out-String | Should -Not -Match '-Online' -Because 'there is no online help'
         $help.parameters.parameter.Where{ $_.description.Text }.name | Sort-Object |
             Should -Be ($command.Parameters.Keys.Where{ $_ -notin [Management.Automation.Cmdlet]::CommonParameters } | Sort-Object)
         $help.returnValues.returnValue.type.name | Sort-Object | Should -Be ($command.OutputType.Name | Sort-Object -Unique)
