@@ -1,4 +1,5 @@
 using ImpulseDenoise.Codecs;
+using ImpulseDenoise.Codecs.Tiff;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;
@@ -86,6 +87,23 @@ internal sealed class RepairEvidence(RasterImage original, RasterImage present, 
         return true;
     }
 
+    // A TIFF is written back with its parts where they were, but release 0.1 laid each one out afresh.
+    private static RasterImage WithoutLayout(RasterImage image) => image.With([.. image.Frames.Select(WithoutLayout)]);
+
+    private static Frame WithoutLayout(Frame frame)
+    {
+        if (frame.Traits is not PageTraits { Container: TiffContainer tiff } traits)
+        {
+            return frame;
+        }
+
+        var afresh = new PageTraits(traits.Format, frame, tiff with { Skeleton = null }, traits.Palette, traits.Timing)
+        {
+            Losses = traits.Losses,
+        };
+        return frame with { Traits = afresh };
+    }
+
     private bool AllPages(RasterImage image, Func<Frame, Frame, bool> agree) => image.Frames.Zip(present.Frames, agree).All(same => same);
 
     // Given the same colours, two files are written alike unless something else in them differs.
@@ -93,7 +111,8 @@ internal sealed class RepairEvidence(RasterImage original, RasterImage present, 
     {
         RasterImage recoloured = original.With([.. original.Frames.Zip(present.Frames, (old, now) => old with { Color = now.Color })]);
         int? quality = IsLossy ? FreshQuality : null;
-        (string Checksum, int Losses) expected = Encode(recoloured, quality), actual = Encode(present, quality);
+        (string Checksum, int Losses) expected = Encode(WithoutLayout(recoloured), quality);
+        (string Checksum, int Losses) actual = Encode(WithoutLayout(present), quality);
         return expected.Checksum == actual.Checksum && actual.Losses <= expected.Losses;
     }
 

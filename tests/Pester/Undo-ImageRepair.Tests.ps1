@@ -86,6 +86,27 @@ Describe 'Undo-ImageRepair' {
         Get-Hash c.jpg | Should -Be $before
     }
 
+    It 'takes a TIFF that 0.1 laid out afresh for unedited, unless a tag differs: orientation <Turn>' -ForEach @(
+        @{ Turn = 1; Expected = 'new.tif' }, @{ Turn = 3; Expected = 'EditedSinceRepair' }
+    ) {
+        # Two by two grey samples, at an offset of 8 or 200, and a directory at the other.
+        function New-Tiff([string] $Path, [byte[]] $Samples, [int] $At, [int] $Orientation) {
+            $tags = (256, 2), (257, 2), (258, 8), (262, 1), (273, $At), (274, $Orientation), (278, 2), (279, 4)
+            [uint16[]] $directory = @($tags.Count) + $tags.ForEach{ $_[0], 3, 1, 0, $_[1], 0 }
+            [byte[]] $bytes = (0x49, 0x49, 42, 0, (208 - $At)) + @(0) * 315
+            [Buffer]::BlockCopy($directory, 0, $bytes, 208 - $At, 2 * $directory.Count)
+            $Samples.CopyTo($bytes, $At)
+            Set-Content $Path $bytes -AsByteStream
+        }
+
+        New-Tiff old.tif 9, 9, 9, 255 -At 200 -Orientation 1
+        New-Tiff new.tif 9, 9, 9, 9 -At 8 -Orientation $Turn
+
+        $result = @{ Path = 'old.tif'; Destination = 'new.tif'; Status = 'Repaired'; PixelsChanged = 1 } | Undo-ImageRepair 2>&1
+
+        $result.Name ?? (Get-ErrorId $result) | Should -Be $Expected
+    }
+
     It 'converts the original where the run did' {
         $null = Repair-Image in -Destination out -Format tif | Undo-ImageRepair -ErrorAction Stop
 
