@@ -70,17 +70,19 @@ internal sealed class Mask
         return [.. indices];
     }
 
+    public int Count() => CountIn(0, Height);
+
     [MethodImpl(Jit.Hot)]
-    public int Count()
+    public int CountIn(int top, int bottom)
     {
-        int count = 0, i = 0;
-        while (i <= Flags.Length - Vector<byte>.Count)
+        (byte[] flags, int i, int end, int count) = (Flags, top * Width, bottom * Width, 0);
+        while (i <= end - Vector<byte>.Count)
         {
             // A byte lane can count 255 flags before it overflows.
             Vector<byte> tally = Vector<byte>.Zero;
-            for (int step = 0; step < byte.MaxValue && i <= Flags.Length - Vector<byte>.Count; step++, i += Vector<byte>.Count)
+            for (int step = 0; step < byte.MaxValue && i <= end - Vector<byte>.Count; step++, i += Vector<byte>.Count)
             {
-                tally -= new Vector<byte>(Flags, i);
+                tally -= new Vector<byte>(flags, i);
             }
 
             for (int lane = 0; lane < Vector<byte>.Count; lane++)
@@ -89,9 +91,9 @@ internal sealed class Mask
             }
         }
 
-        for (; i < Flags.Length; i++)
+        for (; i < end; i++)
         {
-            count += Flags[i] & 1;
+            count += flags[i] & 1;
         }
 
         return count;

@@ -25,10 +25,10 @@ internal sealed class FonSonRestorer : PlaneRestorer
         var kernel = new Kernel<T>(plane.Range);
         Plane<T> filled = Sweep.Replace(plane, mask, kernel, work, out Mask waiting);
         int passesLeft = MaxPasses - 1, worthASweep = plane.Length / SamplesPerFrontFill;
-        for (int count = waiting.Count(), gain = int.MaxValue; passesLeft > 0 && Math.Min(count, gain) > worthASweep; passesLeft--)
+        for (int count = Count(waiting, work), gain = int.MaxValue; passesLeft > 0 && Math.Min(count, gain) > worthASweep; passesLeft--)
         {
             filled = Sweep.Replace(filled, waiting, kernel, work, out waiting);
-            gain = count - waiting.Count();
+            gain = count - Count(waiting, work);
             count -= gain;
         }
 
@@ -50,6 +50,8 @@ internal sealed class FonSonRestorer : PlaneRestorer
         CopySamples(flipped, filled, unreached);
         return filled;
     }
+
+    private static int Count(Mask mask, ParallelOptions work) => Bands.Collect(mask.Height, work, mask.CountIn).Sum();
 
     [MethodImpl(Jit.Hot)]
     private static int[] StillFlagged(int[][] bands, byte[] flags)

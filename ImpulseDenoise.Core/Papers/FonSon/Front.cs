@@ -13,24 +13,36 @@ internal static unsafe class Front
     /// <summary>How many samples' neighbours are gathered at a time: a multiple of every vector's length.</summary>
     private const int Batch = 256;
 
+    /// <summary>Surveying this many waiting samples takes about as long as filling one at the front.</summary>
+    private const int SurveysPerFill = 3;
+
     /// <summary>Fills and unflags what the passes reach. Returns false if more passes would reach more.</summary>
     /// <param name="plane">The samples so far.</param>
     /// <param name="waiting">Those that no pass has filled.</param>
-    /// <param name="indices">The flags of <paramref name="waiting"/>, by band.</param>
+    /// <param name="indices">The flags of <paramref name="waiting"/>, by band. Some that get filled are dropped.</param>
     /// <param name="passes">The most passes.</param>
     /// <param name="work">Threads and cancellation.</param>
     public static bool Advance<T>(Plane<T> plane, Mask waiting, int[][] indices, int passes, ParallelOptions work) where T : unmanaged
     {
-        var reached = new int[indices.Length][];
-        Bands.ForEach(indices.Length, work, band => reached[band] = BesideUsable(plane, indices[band]));
+        // While a pass reaches much of what waits, looking at all of it on every thread beats following the front on one.
+        Reach<T>[] bands = Survey(plane, indices, work);
+        for (; passes > 0 && bands.Sum(band => band.Reached.Length) > bands.Sum(band => band.Beyond.Length) / SurveysPerFill; passes--)
+        {
+            Bands.ForEach(bands.Length, work, band =>
+            {
+                Fill(bands[band], plane.Samples, waiting.Flags);
+                indices[band] = bands[band].Beyond;
+            });
+            bands = Survey(plane, indices, work);
+        }
 
         fixed (int* queue = Buffers.Uninitialized<int>(indices.Sum(band => band.Length) + 1))
         fixed (byte* flags = waiting.Flags)
         {
             int* start = queue, end = queue;
-            foreach (int[] band in reached)
+            foreach (Reach<T> band in bands)
             {
-                end = Enlist(band, flags, end);
+                end = Enlist(band.Reached, flags, end);
             }
 
             T[] values = [];
@@ -56,12 +68,14 @@ internal static unsafe class Front
         }
     }
 
+    /// <summary>Looks at all of a band's waiting samples, and changes none.</summary>
     [MethodImpl(Jit.Hot)]
-    private static int[] BesideUsable<T>(Plane<T> plane, int[] indices) where T : unmanaged
+    private static Reach<T> Survey<T>(Plane<T> plane, int[] indices) where T : unmanaged
     {
         var extremes = new Extremes<T>(plane.Range);
-        var found = new int[indices.Length];
-        T* near = stackalloc T[8 * Batch];
+        int[] reached = Buffers.Uninitialized<int>(indices.Length), beyond = Buffers.Uninitialized<int>(indices.Length);
+        T[] values = Buffers.Uninitialized<T>(indices.Length);
+        T* near = stackalloc T[8 * Batch], medians = stackalloc T[Batch];
         byte* usable = stackalloc byte[Batch];
         int count = 0;
         for (int first = 0; first < indices.Length; first += Batch)
@@ -70,18 +84,37 @@ internal static unsafe class Front
             Gather(plane, batch, near);
             for (int i = 0; i < batch.Length; i += Vector<T>.Count)
             {
-                _ = Median(near + i, extremes, out Vector<T> none);
+                Lanes.Store(Median(near + i, extremes, out Vector<T> none), ref *medians, i);
                 VectorMath<T>.StoreFlags(~none, usable + i);
             }
 
+            // Branch-free: each goes on both lists, and is overwritten on one.
             for (int i = 0; i < batch.Length; i++)
             {
-                found[count] = batch[i];
+                reached[count] = beyond[first + i - count] = batch[i];
+                values[count] = medians[i];
                 count += usable[i] & 1;
             }
         }
 
-        return found.AsSpan(0, count).ToArray();
+        return new(reached.AsSpan(0, count).ToArray(), values, beyond.AsSpan(0, indices.Length - count).ToArray());
+    }
+
+    private static Reach<T>[] Survey<T>(Plane<T> plane, int[][] indices, ParallelOptions work) where T : unmanaged
+    {
+        var bands = new Reach<T>[indices.Length];
+        Bands.ForEach(indices.Length, work, band => bands[band] = Survey(plane, indices[band]));
+        return bands;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void Fill<T>(Reach<T> band, T[] samples, byte[] flags) where T : unmanaged
+    {
+        for (int i = 0; i < band.Reached.Length; i++)
+        {
+            samples[band.Reached[i]] = band.Values[i];
+            flags[band.Reached[i]] = 0;
+        }
     }
 
     [MethodImpl(Jit.Hot)]
@@ -158,4 +191,7 @@ internal static unsafe class Front
     private static SortedFour<T> Sort<T>(T* rows, in Extremes<T> extremes) where T : unmanaged => new(
         Lanes.Load(ref *rows, 0), Lanes.Load(ref *rows, Batch), Lanes.Load(ref *rows, 2 * Batch), Lanes.Load(ref *rows, 3 * Batch),
         extremes);
+
+    /// <summary>What the next pass does to a band: the samples that it reaches, their values, and the samples that go on waiting.</summary>
+    private sealed record Reach<T>(int[] Reached, T[] Values, int[] Beyond);
 }
