@@ -5,8 +5,14 @@ param(
     # The public test images: set12, bsd68, cbsd24, kodak, classic, documents and real.
     [string] $Data = "$PSScriptRoot/../../../shared/data",
 
-    # Parts of the Speed suite to print, leaving its page as it is.
-    [string[]] $Part = 'all'
+    # Runs only these parts of the Speed suite, and prints them. A wrong name lists the right ones.
+    [string[]] $Part,
+
+    # With -Part, also replaces those rows of the page.
+    [switch] $Write,
+
+    # Measures the module and the benchmarks as they were last built.
+    [switch] $NoBuild
 )
 
 . "$PSScriptRoot/Common.ps1"
@@ -14,14 +20,17 @@ param(
 if (-not (Test-Path -LiteralPath $Data)) { throw "There are no test images in $Data. Name their folder with -Data." }
 $Data = Convert-Path -LiteralPath $Data
 $project = "$Root/tools/ImpulseDenoise.Benchmarks"
-Invoke-Native dotnet, build, $project, '-c', Release, '-v', quiet, '--nologo'
+if (-not $NoBuild) { Invoke-Native dotnet, build, $project, '-c', Release, '-v', quiet, '--nologo' }
 $benchmarks = 'dotnet', "$Artifacts/bin/ImpulseDenoise.Benchmarks/release/ImpulseDenoise.Benchmarks.dll"
 
+if ($Part) { $Suite = 'Speed' }
 switch ($Suite) {
     Quality { Invoke-Native ($benchmarks + @('quality', $Data, '--write', "$Root/docs/quality.md")) }
     Reproduction { Invoke-Native ($benchmarks + @('reproduce', $Data, "$Root/docs/reproduction.md")) }
     Speed {
-        & "$PSScriptRoot/Build.ps1"
-        Invoke-Native ($benchmarks + @('speed', $Data, $Root, ($Part -join ',')) + $ThisShell)
+        if (-not $NoBuild) { & "$PSScriptRoot/Build.ps1" }
+        $parts = if ($Part) { $Part -join ',' } else { 'all' }
+        $mode = if ($Write -or -not $Part) { 'write' } else { 'print' }
+        Invoke-Native ($benchmarks + @('speed', $Data, $Root, $parts, $mode) + $ThisShell)
     }
 }

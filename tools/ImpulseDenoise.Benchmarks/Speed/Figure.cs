@@ -2,16 +2,33 @@ using static System.FormattableString;
 
 namespace ImpulseDenoise.Benchmarks.Speed;
 
-/// <summary>One row of the results: our figure, what it is set against, and the largest ratio of the two that meets the target.</summary>
-internal sealed record Figure(string Work, double Ours, string Against, double? Theirs, double Target, string Unit = "s")
+/// <summary>One row of the results.</summary>
+/// <param name="Work">What we did, by which the row is found in the manual.</param>
+/// <param name="Ours">What it cost.</param>
+/// <param name="Against">What that is set against.</param>
+/// <param name="Theirs">What that cost, or null if the peer is not installed.</param>
+/// <param name="Target">The highest ratio that we aim for, if there is one.</param>
+/// <param name="Unit">Of both costs.</param>
+internal sealed record Figure(string Work, double Ours, string Against, double? Theirs, double? Target, string Unit = "s")
 {
-    public const string Header = "| Work | Ours | Against | That | Ratio | Target | Met |\n|---|--:|---|--:|--:|--:|---|";
+    /// <summary>For the manual, whose readers are choosing a tool and have no use for our targets.</summary>
+    public string Row => Theirs is double theirs
+        ? Invariant($"| {Work} | {Show(Ours)} | {Against} | {Show(theirs)} | {Ours / theirs:G3} |")
+        : $"| {Work} | {Show(Ours)} | {Against} | not installed | |";
 
-    public override string ToString() => Theirs is double theirs
-        ? Invariant($"| {Work} | {Show(Ours)} | {Against} | {Show(theirs)} | {Ours / theirs:G3} | {Target:G3} | {(Ours / theirs <= Target ? "yes" : "**no**")} |")
-        : Invariant($"| {Work} | {Show(Ours)} | {Against} | not installed | | {Target:G3} | |");
+    /// <summary>For the console.</summary>
+    public string RowWithTarget => (Theirs, Target) is (double theirs, double target)
+        ? Invariant($"{Row} Target {target:G3} | Met: {(Ours / theirs <= target ? "yes" : "NO")} |")
+        : Row;
 
-    private string Show(double value) => Unit == "s" && value < 0.9995 ? Invariant($"{value * 1000:G3} ms")
-        : value >= 100 ? Invariant($"{value:N0} {Unit}")
-        : Invariant($"{value:G3} {Unit}");
+    private string Show(double value)
+    {
+        const double RoundsToOne = 0.9995, RoundsToFourDigits = 999.5;
+        if (Unit == "s" && value < RoundsToOne)
+        {
+            return Invariant($"{value * 1000:G3} ms");
+        }
+
+        return value < RoundsToFourDigits ? Invariant($"{value:G3} {Unit}") : Invariant($"{value:N0} {Unit}");
+    }
 }

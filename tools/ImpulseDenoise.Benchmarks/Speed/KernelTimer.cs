@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Engines;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
 using BenchmarkDotNet.Running;
@@ -11,13 +13,16 @@ namespace ImpulseDenoise.Benchmarks.Speed;
 /// <summary>Times work in this process with BenchmarkDotNet.</summary>
 public class KernelTimer
 {
-    private static readonly IConfig Config = ManualConfig.CreateEmpty()
-        .AddLogger(NullLogger.Instance)
-        .WithOptions(ConfigOptions.DisableLogFile | ConfigOptions.DisableOptimizationsValidator)
-        .WithArtifactsPath(Path.Combine(Path.GetTempPath(), "impulsedenoise-benchmarkdotnet"))
-        .AddJob(Job.Default.WithToolchain(new InProcessEmitToolchain(logOutput: false))
-            .WithWarmupCount(4).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(100)).WithUnrollFactor(1)
-            .WithMinInvokeCount(1).WithEvaluateOverhead(false).WithGcForce(false));
+    /// <summary>Work that takes longer than this is warm after one call, and steady enough for three.</summary>
+    private const double LongSeconds = 0.5;
+
+    private static readonly Job InProcess = Job.Default.WithToolchain(new InProcessEmitToolchain(logOutput: false))
+        .WithUnrollFactor(1).WithEvaluateOverhead(false).WithGcForce(false);
+
+    private static readonly Job Brief = InProcess
+        .WithWarmupCount(4).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(100)).WithMinInvokeCount(1);
+
+    private static readonly Job Lengthy = InProcess.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(3);
 
     private static Func<object>? _next;
 
@@ -26,8 +31,15 @@ public class KernelTimer
     /// <summary>The median time of one call.</summary>
     public static double Seconds(Func<object> work)
     {
+        var clock = Stopwatch.StartNew();
+        _ = work();
+        ManualConfig config = ManualConfig.CreateEmpty()
+            .AddJob(clock.Elapsed.TotalSeconds > LongSeconds ? Lengthy : Brief)
+            .AddLogger(NullLogger.Instance)
+            .WithOptions(ConfigOptions.DisableLogFile | ConfigOptions.DisableOptimizationsValidator)
+            .WithArtifactsPath(Path.Combine(Path.GetTempPath(), "impulsedenoise-benchmarkdotnet"));
         _next = work;
-        return BenchmarkRunner.Run<KernelTimer>(Config).Reports.Single().ResultStatistics!.Median / 1e9;
+        return BenchmarkRunner.Run<KernelTimer>(config).Reports.Single().ResultStatistics!.Median / 1e9;
     }
 
     /// <summary>What BenchmarkDotNet calls.</summary>

@@ -16,7 +16,8 @@ internal static class PeakRate
     {
         bool wide = Vector512.IsHardwareAccelerated;
         int lanes = wide ? Vector512<float>.Count : Vector<float>.Count, cores = Environment.ProcessorCount;
-        double seconds = KernelTimer.Seconds(() => Parallel.For(0, cores, core => _ = wide ? Spin<Vector512<float>, Wide>(core)[0] : Spin<Vector<float>, Portable>(core)[0]));
+        void Occupy(int core) => _ = wide ? Spin<Vector512<float>, Wide>(core)[0] : Spin<Vector<float>, Portable>(core)[0];
+        double seconds = KernelTimer.Seconds(() => Parallel.For(0, cores, Occupy));
         return (double)cores * Steps * Chains * lanes / seconds;
     }
 
@@ -46,7 +47,8 @@ internal static class PeakRate
     {
         public static Vector512<float> Of(float value) => Vector512.Create(value);
 
-        public static Vector512<float> Fma(Vector512<float> left, Vector512<float> right, Vector512<float> sum) => Vector512.MultiplyAddEstimate(left, right, sum);
+        public static Vector512<float> Fma(Vector512<float> left, Vector512<float> right, Vector512<float> sum) =>
+            Vector512.MultiplyAddEstimate(left, right, sum);
     }
 
     private struct Portable : IOps<Vector<float>>

@@ -18,10 +18,14 @@ internal sealed class Programs(string root, string[] shell)
         var clock = Stopwatch.StartNew();
         try
         {
-            using Process process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true })!;
+            var start = new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true };
+            using Process process = Process.Start(start)!;
+            Task<string> errors = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, output.Trim()) : throw new InvalidOperationException($"Failed: {string.Join(' ', command)}");
+            return process.ExitCode == 0
+                ? (clock.Elapsed.TotalSeconds, output.Trim())
+                : throw new MeasurementException($"'{string.Join(' ', command)}' failed. {errors.Result}");
         }
         catch (Win32Exception)
         {
@@ -29,20 +33,39 @@ internal sealed class Programs(string root, string[] shell)
         }
     }
 
+    /// <summary>The median of so many runs.</summary>
+    public static T Median<T>(int runs, Func<T> run) => Enumerable.Range(0, runs).Select(_ => run()).Order().ElementAt(runs / 2);
+
     /// <summary>The median time of a job in peers.py, or null if its library is not installed.</summary>
-    public double? PythonPeer(string job, params string[] files) =>
-        Run([Python, Path.Combine(root, "tools/ImpulseDenoise.Benchmarks/Speed/peers.py"), job, .. files])?.Output is { Length: > 0 } seconds
-            ? double.Parse(seconds, CultureInfo.InvariantCulture)
-            : null;
-
-    public (double Seconds, string Output) Shell(string script) => Run([.. shell, "-NoProfile", "-NonInteractive", "-Command", script])!.Value;
-
-    public string WithModule(string script) => $"$ErrorActionPreference = 'Stop'; Import-Module '{root}/ImpulseDenoise.psd1'; $null = {script}";
-
-    /// <summary>The time and peak memory of a new PowerShell that imports the module and runs one pipeline.</summary>
-    public (double Seconds, double Megabytes) Session(string pipeline)
+    public double? PythonPeer(string job, params string[] files)
     {
-        (double seconds, string peak) = Shell($"{WithModule(pipeline)}; [Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64");
-        return (seconds, long.Parse(peak, CultureInfo.InvariantCulture) / 1e6);
+        string script = Path.Combine(root, "tools/ImpulseDenoise.Benchmarks/Speed/peers.py");
+        return Run([Python, script, job, .. files])?.Output is { Length: > 0 } seconds ? Number(seconds) : null;
+    }
+
+    public (double Seconds, string Output) Shell(string script) =>
+        Run([.. shell, "-NoProfile", "-NonInteractive", "-Command", script])!.Value;
+
+    public Session Import(string path) => Pipeline($"Import-Image -LiteralPath {Quoted(path)}");
+
+    public Session Repair(string path, string destination, string options = "") =>
+        Pipeline($"Repair-Image -LiteralPath {Quoted(path)} -Destination {Quoted(destination)} {options}");
+
+    private static string Quoted(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
+
+    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    // A script block counts the rows without keeping them, and without the time that loading a cmdlet for it would take.
+    private Session Pipeline(string command)
+    {
+        (double seconds, string output) = Shell($$"""
+            $ErrorActionPreference = 'Stop'
+            Import-Module {{Quoted($"{root}/ImpulseDenoise.psd1")}}
+            $repaired, $clock = 0, [Diagnostics.Stopwatch]::StartNew()
+            {{command}} | . { process { if ($_.Status -eq 'Repaired') { $repaired++ } } }
+            "$($clock.Elapsed.TotalSeconds) $([Diagnostics.Process]::GetCurrentProcess().PeakWorkingSet64) $repaired"
+            """);
+        double[] numbers = [.. output.Split('\n')[^1].Split(' ').Select(Number)];
+        return new(seconds, numbers[0], numbers[1] / 1e6, (int)numbers[2]);
     }
 }

@@ -1,57 +1,96 @@
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
+using ImpulseDenoise.Storage;
 
 namespace ImpulseDenoise.Benchmarks.Speed;
 
-/// <summary>The pictures that are timed, tiled from the Kodak photographs to any size, and the scratch folder that holds their files.</summary>
+/// <summary>The pictures that are timed, most of them tiled from the Kodak photographs, and the scratch folder for their files.</summary>
 internal sealed class Scenes(string data) : IDisposable
 {
-    private const int Tile = 500;
+    private const int Tile = 500, Green = 1;
+
+    private readonly Frame[] _photographs =
+        [.. Directory.GetFiles(Path.Combine(data, "kodak"), "*.png").Order().Select(file => ImageFile.Load(file).Frames[0])];
 
     private readonly DirectoryInfo _scratch = Directory.CreateTempSubdirectory("impulsedenoise-speed");
-    private readonly Frame[] _photographs = [.. Directory.GetFiles(Path.Combine(data, "kodak"), "*.png").Order().Select(file => ImageFile.Load(file).Frames[0])];
 
     public RasterImage Lena => ImageFile.Load(Path.Combine(data, "set12", "08.png"));
 
-    public static RasterImage Noisy(RasterImage clean, double density, int seed = 1) => new NoiseRecipe(density) { Seed = seed }.AddTo(clean);
+    /// <summary>The folder that the last measurement wrote to.</summary>
+    public string Output => PathOf("out");
+
+    public static RasterImage Noisy(RasterImage clean, double percent, int seed = 1) =>
+        new NoiseRecipe(percent / 100) { Seed = seed }.AddTo(clean);
 
     /// <summary>A grey one is the green channel.</summary>
-    public RasterImage Mosaic(int width, int height, bool color, int firstTile = 0) => new([new Frame(
-        color ? ColorModel.Rgb : ColorModel.Gray, [.. Enumerable.Range(color ? 0 : 1, color ? 3 : 1).Select(channel => Tiled(width, height, channel, firstTile))], 8)]);
+    public RasterImage Mosaic(int width, int height, bool color, int firstTile = 0)
+    {
+        int[] channels = color ? [0, 1, 2] : [Green];
+        Plane[] planes = [.. channels.Select(channel => Tiled(width, height, channel, firstTile))];
+        return new([new Frame(color ? ColorModel.Rgb : ColorModel.Gray, planes, 8)]);
+    }
 
-    public string PathOf(string name) => Path.Combine(_scratch.FullName, name);
+    /// <summary>A scanned page of print, in black and white, with its margins widened to A4 at 300 dpi.</summary>
+    public Frame A4Page()
+    {
+        const int Width = 2480, Height = 3508;
+        Plane scan = ImageFile.Load(Path.Combine(data, "documents", "patent.png")).Frames[0].Color[0];
+        var page = new Plane<byte>(Width, Height, SampleRange.OfBits(1));
+        Array.Fill(page.Samples, (byte)1);
+        int left = (Width - scan.Width) / 2, top = (Height - scan.Height) / 2;
+        for (int y = 0; y < scan.Height; y++)
+        {
+            for (int x = 0; x < scan.Width; x++)
+            {
+                page[left + x, top + y] = scan[x, y] == scan.Range.Max ? 1 : 0;
+            }
+        }
+
+        return new(ColorModel.Gray, [page], 1);
+    }
 
     /// <summary>Writes the file unless an earlier measurement did, and returns its path.</summary>
-    public string File(string name, Func<RasterImage> image)
+    public string File(string name, Func<RasterImage> image, int? quality = null)
     {
         if (!Path.Exists(PathOf(name)))
         {
-            ImageFile.Save(image(), PathOf(name));
+            ImageFile.Save(image(), PathOf(name), quality: quality);
         }
 
         return PathOf(name);
     }
 
-    /// <summary>A folder of square colour PNGs.</summary>
-    public string Folder(int count, int side, double density)
+    /// <summary>A new folder of square PNGs. There is a picture that starts with each photograph, and further files are copies.</summary>
+    public string Folder(int count, int side, double percent, bool halfGrey = false)
     {
-        string name = $"{count}-{side}-{density * 100:0}";
-        Parallel.For(0, count, index => File($"{name}/{index:0000}.png", () => Noisy(Mosaic(side, side, color: true, index), density, index)));
-        return PathOf(name);
-    }
-
-    public string EmptyFolder()
-    {
-        if (Directory.Exists(PathOf("out")))
+        string folder = $"{count}-{side}-{percent}-{halfGrey}";
+        int distinct = Math.Min(count, _photographs.Length);
+        string Name(int index) => $"{folder}/{index:0000}.png";
+        RasterImage Picture(int index) => Noisy(Mosaic(side, side, color: !halfGrey || index % 2 == 0, index), percent, index);
+        Parallel.For(0, distinct, index => File(Name(index), () => Picture(index)));
+        for (int index = distinct; index < count; index++)
         {
-            Directory.Delete(PathOf("out"), recursive: true);
+            // Flushed, so that writing it out does not fall into the time of what is measured next.
+            AtomicFile.Copy(PathOf(Name(index % distinct)), PathOf(Name(index)), overwrite: true);
         }
 
-        return Directory.CreateDirectory(PathOf("out")).FullName;
+        return PathOf(folder);
+    }
+
+    public string EmptyOutput()
+    {
+        if (Directory.Exists(Output))
+        {
+            Directory.Delete(Output, recursive: true);
+        }
+
+        return Directory.CreateDirectory(Output).FullName;
     }
 
     public void Dispose() => _scratch.Delete(recursive: true);
+
+    private string PathOf(string name) => Path.Combine(_scratch.FullName, name);
 
     private Plane<byte> Tiled(int width, int height, int channel, int firstTile)
     {

@@ -1,77 +1,88 @@
-using System.Runtime.InteropServices;
-using BenchmarkDotNet.Environments;
+using System.Diagnostics;
 
 namespace ImpulseDenoise.Benchmarks.Speed;
 
-/// <summary>Measures speed and memory beside the peers. A run of all parts writes docs/benchmarks.md.</summary>
+/// <summary>Measures speed and memory beside the peers, and puts the figures into docs/benchmarks.md.</summary>
 internal static class SpeedBenchmark
 {
+    private const string All = "all";
+
     public static int Run(string[] arguments)
     {
-        if (arguments is not [string data, string root, string only, _, ..])
+        if (arguments is not [string data, string root, string only, ("write" or "print") and string mode, _, ..])
         {
-            throw new ArgumentException("Usage: speed <data folder> <checkout, built> <all, or parts separated by commas> <command that starts PowerShell>");
+            throw new ArgumentException(
+                "Usage: speed <data folder> <checkout, built> <all|parts,with,commas> <write|print> <command that starts PowerShell>");
         }
 
         using var scenes = new Scenes(data);
-        var programs = new Programs(root, arguments[3..]);
-        var memory = new InMemory(scenes, programs);
-        var commands = new FromTheShell(scenes, programs);
-        List<Figure> Measure(params Func<IEnumerable<Figure>>[] parts) => [.. parts
-            .Where(part => only == "all" || only.Split(',').Contains(part.Method.Name, StringComparer.OrdinalIgnoreCase))
-            .SelectMany(part => part())
-            .Select(figure =>
-            {
-                Console.WriteLine(figure);
-                return figure;
-            })];
-
-        List<Figure> engine = Measure(memory.Published, memory.Defaults, memory.Networks, memory.Metrics, memory.Scaling);
-        List<Figure> whole = Measure(commands.NoisyFolder, commands.CleanFolder, commands.StartUp, commands.Memory);
-        if (only == "all")
+        var programs = new Programs(root, arguments[4..]);
+        Func<IEnumerable<Figure>>[] parts = Choose(Parts(scenes, programs), only);
+        SpeedPage? page = mode == "write" ? OpenPage(root, programs, isWholeRun: only == All) : null;
+        List<string> faults = [.. parts.Select(part => Measure(part, page)).OfType<string>()];
+        if (only == All && page is not null)
         {
-            File.WriteAllText(Path.Combine(root, "docs", "benchmarks.md"), Page(engine, whole, programs.Shell("\"$($PSVersionTable.PSVersion)\"").Output));
-        }
-        else if (engine.Count + whole.Count == 0)
-        {
-            throw new ArgumentException($"No part is named '{only}'.");
+            faults.AddRange(page.OldRows.Select(row => $"Not measured in this run: {row}"));
         }
 
-        return 0;
+        faults.ForEach(Console.Error.WriteLine);
+        return faults.Count == 0 ? 0 : 1;
     }
 
-    private static string Page(List<Figure> engine, List<Figure> whole, string powerShell) => $"""
-        # Speed and memory
+    /// <summary>Each is known by its method's name, and measures both sides of its ratios.</summary>
+    private static Func<IEnumerable<Figure>>[] Parts(Scenes scenes, Programs programs)
+    {
+        var folders = new Folders(scenes, programs);
+        var files = new SingleFiles(scenes, programs);
+        var memory = new InMemory(scenes, programs);
+        return
+        [
+            folders.AutoFolder, folders.FastFolder, folders.CleanFolder, files.HotPixels, files.SpeckledPage, files.StartUp,
+            memory.LightNoise, memory.Inpainting, memory.Published, memory.Metrics, new NetworkRates(scenes).NetworkPeak,
+            memory.ManyPixels, folders.ManyFiles, files.Memory,
+        ];
+    }
 
-        Written by `./build.ps1 Benchmark -Suite Speed`, in one run on {Environment.ProcessorCount} cores of an {HostEnvironmentInfo.GetCurrent().Cpu.Value.ProcessorName}
-        ({(System.Runtime.Intrinsics.Vector512.IsHardwareAccelerated ? "with" : "without")} AVX-512), {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}, PowerShell {powerShell}.
-        It runs whichever peers are installed (on Debian: python3-opencv, python3-skimage, imagemagick, libvips-tools, gmic), with their defaults.
+    private static Func<IEnumerable<Figure>>[] Choose(Func<IEnumerable<Figure>>[] parts, string only)
+    {
+        string names = string.Join(", ", parts.Select(part => part.Method.Name));
+        Func<IEnumerable<Figure>> Named(string name) =>
+            parts.FirstOrDefault(part => part.Method.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw new ArgumentException($"No part is named '{name}'. Choose from {names}.");
+        return only == All ? parts : [.. only.Split(',').Select(Named)];
+    }
 
-        The pictures are tiled from the Kodak photographs, and the noise is salt-and-pepper. The ratio is ours over the figure that it is set
-        against, so lower is better, and the target is the highest ratio that we aim for.
+    private static SpeedPage OpenPage(string root, Programs programs, bool isWholeRun)
+    {
+        var page = new SpeedPage(Path.Combine(root, "docs", "benchmarks.md"));
+        string machine = SpeedPage.ThisMachine(programs.Shell("\"$($PSVersionTable.PSVersion)\"").Output);
+        if (!isWholeRun && page.Machine != machine)
+        {
+            throw new ArgumentException($"The page's other rows come from elsewhere, so run all parts. This run would be:\n{machine}");
+        }
 
-        ## In memory
+        page.Machine = machine;
+        return page;
+    }
 
-        Medians from BenchmarkDotNet, with detection and the allocation of the result included.
+    /// <summary>Returns why the part failed, or null. The other parts are still worth having.</summary>
+    private static string? Measure(Func<IEnumerable<Figure>> part, SpeedPage? page)
+    {
+        var clock = Stopwatch.StartNew();
+        try
+        {
+            foreach (Figure figure in part())
+            {
+                Console.WriteLine(figure.RowWithTarget);
+                page?.Write(figure);
+            }
 
-        {Figure.Header}
-        {string.Join('\n', engine)}
-
-        ## From the shell
-
-        Each is one new PowerShell process, start-up included; the start-up rows are medians of nine. A peer gets one process for each file,
-        as many at once as there are cores. Our outputs are flushed to disk before they are renamed into place.
-
-        {Figure.Header}
-        {string.Join('\n', whole)}
-
-        ## What the times depend on
-
-        - Timings of a few milliseconds vary by tens of percent from run to run, with the page faults of each newly allocated result.
-        - These pictures have blown highlights. There FonSon's passes advance a pixel at a time, Region floods on one thread, and Ttsd
-          weights its median, all without vectors.
-        - A network costs the same wherever a tile has flags, so Auto is hardly quicker on light noise than on heavy. Use Fast for bulk.
-        - Only PowerShell 7.6 gets precompiled code, and in the package only on x64 Windows and Linux; others start more slowly.
-
-        """;
+            Console.WriteLine($"{part.Method.Name} took {clock.Elapsed.TotalSeconds:0} s.");
+            return null;
+        }
+        catch (MeasurementException failure)
+        {
+            return $"{part.Method.Name} FAILED: {failure.Message}";
+        }
+    }
 }

@@ -46,7 +46,7 @@ def main(job: str, *paths: str) -> None:
         return
 
     times: list[float] = []
-    while sum(times) < 3:
+    while sum(times) < 1.5:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)

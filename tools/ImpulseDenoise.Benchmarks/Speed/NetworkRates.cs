@@ -1,0 +1,30 @@
+using ImpulseDenoise.Auto.Filling;
+using ImpulseDenoise.Auto.Finding;
+using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Neural;
+using ImpulseDenoise.Stages;
+using static System.FormattableString;
+
+namespace ImpulseDenoise.Benchmarks.Speed;
+
+/// <summary>How near each network comes to the arithmetic that the processor can do.</summary>
+internal sealed class NetworkRates(Scenes scenes)
+{
+    public IEnumerable<Figure> NetworkPeak()
+    {
+        RasterImage noisy = Scenes.Noisy(scenes.Mosaic(1500, 1500, color: false), percent: 50);
+        Frame frame = noisy.Frames[0];
+        double peak = PeakRate.MultiplyAddsPerSecond();
+        string against = Invariant($"Its multiply-adds at the measured peak of {peak / 1e9:0} G/s");
+        Figure Row(string work, double seconds, Network network, double target) =>
+            new(work, seconds, against, frame.PixelCount * network.MultiplyAddsPerPixel / peak, target);
+
+        var findings = new Findings(noisy.Truth!.Hits[0]);
+        double fill = KernelTimer.Seconds(() => new BiharmonicRestorer().Restore(frame, findings, new()));
+        double knownMask = KernelTimer.Seconds(() => new LearnedRestorer().Restore(frame, findings, new())) - fill;
+        yield return Row("Known-mask network, 2.25 MP, less the first fill", knownMask, Network.Grey, 2);
+
+        double blind = KernelTimer.Seconds(() => new LearnedDetector().Detect(frame, new()));
+        yield return Row("Random-valued network, 2.25 MP", blind, Network.RandomValued, 2);
+    }
+}
