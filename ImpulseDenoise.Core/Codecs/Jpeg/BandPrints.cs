@@ -15,7 +15,7 @@ internal sealed class BandPrints
         prints = [.. Enumerable.Range(0, ((decoded[0].Height - 1) / rows) + 1).Select(band => PrintOf(decoded, band))];
     }
 
-    public bool IsUnchanged(IReadOnlyList<Plane> planes, int band) => prints[band] == PrintOf(planes, band);
+    public bool[] ChangedBands(IReadOnlyList<Plane> planes) => [.. prints.Select((print, band) => print != PrintOf(planes, band))];
 
     private ulong PrintOf(IReadOnlyList<Plane> planes, int band)
     {

@@ -44,6 +44,8 @@ internal sealed class HuffmanTable(byte[] definition)
         return new([.. perLength, .. Enumerable.Reverse(symbols).Select(symbol => (byte)symbol)]);
     }
 
+    public bool IsLike(HuffmanTable other) => definition.AsSpan().SequenceEqual(other.Definition);
+
     public IEnumerable<(int Symbol, int Code, int Length)> Codes()
     {
         for (int length = 1, code = 0, at = LongestCode; length <= LongestCode; length++, code *= 2)

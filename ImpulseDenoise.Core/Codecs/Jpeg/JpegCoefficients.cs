@@ -22,14 +22,19 @@ internal sealed class JpegCoefficients
     /// <summary>Whether the source had bytes that belong to no segment and no block.</summary>
     public bool HasStrayBytes { get; private set; }
 
+    /// <summary>For a source with one sequential scan whose rows of units are the picture's bands. Otherwise null.</summary>
+    public List<ScanMark>? Marks { get; private init; }
+
     public static JpegCoefficients Read(byte[] data, JpegFile file, CancellationToken cancel)
     {
         // A block takes at least one bit.
         Faults.Require((long)file.Width * file.Height / 64 <= 8L * data.Length, "it has too little data for its size");
-        var coefficients = new JpegCoefficients(file);
+        bool isBandwise = file is { IsProgressive: false, Scans: [{ } only] } && only.RestartInterval == file.RestartInterval
+            && (file.Components.Length > 1 || file.MostDown == 1);
+        var coefficients = new JpegCoefficients(file) { Marks = isBandwise ? [] : null };
         foreach (JpegScan scan in file.Scans)
         {
-            int end = new ScanDecoder(data, scan, file.IsProgressive).Decode(coefficients, cancel);
+            int end = new ScanDecoder(data, scan, file.IsProgressive).Decode(coefficients, coefficients.Marks, cancel);
             coefficients.HasStrayBytes |= !data.Part(end, (int)Math.Max(0, scan.End - end)).All(JpegFile.IsFiller);
         }
 
@@ -60,8 +65,7 @@ internal sealed class JpegCoefficients
     /// <summary>A whole JPEG stream with no application segments.</summary>
     public byte[] Write(CancellationToken cancel)
     {
-        using var output = new MemoryStream();
-        output.Append([0xFF, 0xD8, .. Headers().SelectMany(segment => segment.ToBytes())]);
+        using MemoryStream output = Begin();
         int[] all = [.. Enumerable.Range(0, components.Length)];
         int[][] alone = [.. all.Select(index => new[] { index })];
         int[][] groups = File.Components.Sum(component => component.Across * component.Down) <= MostBlocksInUnit ? [all] : alone;
@@ -74,8 +78,28 @@ internal sealed class JpegCoefficients
             new ScanEncoder(scan, output).Encode(this, cancel);
         }
 
+        return Finish(output);
+    }
+
+    /// <summary>The same, but with the bits of its source for the stretches that are not recoded. Null if that cannot be done.</summary>
+    public byte[]? TrySplice(byte[] source, IReadOnlyList<Stretch> stretches, CancellationToken cancel)
+    {
+        using MemoryStream output = Begin();
+        output.Capacity += source.Length;
+        return new ScanEncoder(File.Scans[0], output).TrySplice(this, source, stretches, cancel) ? Finish(output) : null;
+    }
+
+    private static byte[] Finish(MemoryStream output)
+    {
         output.Append([0xFF, JpegFile.EndOfImage]);
         return output.ToArray();
+    }
+
+    private MemoryStream Begin()
+    {
+        var output = new MemoryStream();
+        output.Append([0xFF, 0xD8, .. Headers().SelectMany(segment => segment.ToBytes())]);
+        return output;
     }
 
     private int RowLength(int component) => 64 * unitsAcross * File.Components[component].Across;

@@ -4,7 +4,7 @@ using ImpulseDenoise.Imaging;
 namespace ImpulseDenoise.Codecs.Jpeg;
 
 /// <summary>The whole source file, whose blocks are smaller coded than any other way.</summary>
-internal sealed record JpegContainer(byte[] Data, JpegFile File, BandPrints Prints) : Container
+internal sealed record JpegContainer(byte[] Data, JpegFile File, BandPrints Prints, IReadOnlyList<ScanMark>? Marks) : Container
 {
     public override bool IsLossy => true;
 

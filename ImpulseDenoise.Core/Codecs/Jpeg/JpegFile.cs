@@ -23,7 +23,7 @@ internal sealed record JpegSegment(int Marker, byte[] Data)
 internal sealed class JpegFile
 {
     public const int Baseline = 0xC0, Extended = 0xC1, Progressive = 0xC2, HuffmanTables = 0xC4;
-    public const int EndOfImage = 0xD9, StartOfScan = 0xDA, QuantizationTables = 0xDB, RestartDefinition = 0xDD;
+    public const int FirstRestart = 0xD0, EndOfImage = 0xD9, StartOfScan = 0xDA, QuantizationTables = 0xDB, RestartDefinition = 0xDD;
 
     public const string StrayBytes = "the stray bytes or unknown markers within its JPEG data";
 
@@ -66,7 +66,7 @@ internal sealed class JpegFile
 
     public bool IsProgressive { get; private set; }
 
-    public int RestartInterval { get; private set; }
+    public int RestartInterval { get; set; }
 
     public JpegComponent[] Components { get; private set; } = [];
 

@@ -26,7 +26,7 @@ internal sealed class JpegPatcher
     }
 
     /// <summary>The picture's corner lies at the given pixel of the planes. Its edge pixels stand in for any beyond them.</summary>
-    /// <remarks>With <paramref name="prints"/> of the same planes as they were decoded, only bands that differ are looked at.</remarks>
+    /// <remarks>Where <paramref name="changedBands"/> is known, only those bands and the blocks beside them are looked at.</remarks>
     public static void Apply(
         JpegCoefficients coefficients,
         JpegColors colors,
@@ -34,7 +34,7 @@ internal sealed class JpegPatcher
         int left,
         int top,
         CancellationToken cancel,
-        BandPrints? prints = null)
+        bool[]? changedBands = null)
     {
         var patcher = new JpegPatcher(coefficients, colors, cancel);
         JpegFile file = coefficients.File;
@@ -44,7 +44,7 @@ internal sealed class JpegPatcher
         for (int band = 0; band * bandRows < height; band++)
         {
             cancel.ThrowIfCancellationRequested();
-            if (prints?.IsUnchanged(planes, band) == true)
+            if (changedBands?[band] == false)
             {
                 continue;
             }

@@ -24,7 +24,7 @@ internal sealed class JpegReader : ImageReader
     {
         byte[] data = Stream.ReadAt(0, Stream.Length);
         var file = JpegFile.Parse(data);
-        Plane[] planes = Render(data, file, cancel);
+        (Plane[] planes, List<ScanMark>? marks) = Render(data, file, cancel);
         if (DecodedBytes > HugeImageBytes)
         {
             // The blocks took up to three times the picture's memory. Left to itself, the collector keeps them through a whole repair.
@@ -32,10 +32,10 @@ internal sealed class JpegReader : ImageReader
         }
 
         Frame frame = planes.Length == 4 ? new(ColorModel.Cmyk, planes, 8) : Frames.Of(planes, 8);
-        return [frame.ReadFrom(ImageFormat.Jpeg, new JpegContainer(data, file, new(planes, file.BandRows)))];
+        return [frame.ReadFrom(ImageFormat.Jpeg, new JpegContainer(data, file, new(planes, file.BandRows), marks))];
     }
 
-    private Plane[] Render(byte[] data, JpegFile file, CancellationToken cancel)
+    private (Plane[] Planes, List<ScanMark>? Marks) Render(byte[] data, JpegFile file, CancellationToken cancel)
     {
         var blocks = JpegCoefficients.Read(data, file, cancel);
         if (blocks.HasStrayBytes)
@@ -46,6 +46,6 @@ internal sealed class JpegReader : ImageReader
         var renderer = new JpegRenderer(blocks, file.Colors, cancel);
         Plane[] planes = SampleRows.Allocate(file.Components.Length, file.Width, file.Height, byte.MaxValue);
         renderer.CopyTo(planes, 0, 0, file.Height);
-        return planes;
+        return (planes, blocks.Marks);
     }
 }

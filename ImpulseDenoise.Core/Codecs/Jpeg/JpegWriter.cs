@@ -12,16 +12,14 @@ internal static class JpegWriter
         Frame frame = pages[0].Frame;
         var source = pages[0].Container as JpegContainer;
         JpegColors colors = source?.File.Colors ?? new(frame.Model == ColorModel.Rgb, frame.Model == ColorModel.Cmyk);
-        JpegContainer? patched = job.Quality is null ? source : null;
-        JpegCoefficients coefficients = patched is not null
-            ? JpegCoefficients.Read(patched.Data, patched.File, job.Cancel)
-            : new(NewLayout(frame, source?.File, colors, job.Quality ?? DefaultQuality));
-        JpegPatcher.Apply(coefficients, colors, frame.Color, 0, 0, job.Cancel, patched?.Prints);
-        byte[] coded = coefficients.Write(job.Cancel);
-
         List<JpegSegment> segments = source?.File.Segments ?? JpegContainer.SegmentsFor(pages[0].Metadata, frame.Model, job);
         JpegTrailer? trailer = source is null ? null : new(source);
-        long length = coded.Length + segments.Sum(segment => (long)JpegSegment.HeaderLength + segment.Data.Length);
+        long segmentBytes = segments.Sum(segment => (long)JpegSegment.HeaderLength + segment.Data.Length);
+        long room = trailer is { IsTiedToItsPlace: true } ? trailer.Start - segmentBytes : long.MaxValue;
+        byte[] coded = source is not null && job.Quality is null
+            ? JpegRevision.Code(source, frame.Color, room, job.Cancel)
+            : CodeAfresh(frame, NewLayout(frame, source?.File, colors, job.Quality ?? DefaultQuality), colors, job.Cancel);
+        long length = coded.Length + segmentBytes;
 
         // A trailer is safest where it was. But whoever asks for a quality expects the size that goes with it.
         bool holdPlace = trailer is not null && !trailer.Data.IsBlank() && (job.Quality is null || trailer.IsTiedToItsPlace);
@@ -33,6 +31,13 @@ internal static class JpegWriter
         // Any marker may be preceded by bytes of ones.
         job.Stream.Append([.. Enumerable.Repeat((byte)0xFF, (int)(end - length)), 0xFF, JpegFile.EndOfImage]);
         job.Stream.Append(trailer?.Data ?? []);
+    }
+
+    private static byte[] CodeAfresh(Frame frame, JpegFile layout, JpegColors colors, CancellationToken cancel)
+    {
+        var coefficients = new JpegCoefficients(layout);
+        JpegPatcher.Apply(coefficients, colors, frame.Color, 0, 0, cancel);
+        return coefficients.Write(cancel);
     }
 
     private static void WriteSegments(List<JpegSegment> segments, JpegTrailer? trailer, long end, WriteJob job)

@@ -19,34 +19,72 @@ internal sealed class ScanDecoder(byte[] data, JpegScan scan, bool progressive)
     /// <summary>How many more blocks have no new coefficients in this scan.</summary>
     private int emptyBlocks;
 
-    /// <summary>Returns the offset at which the data ended.</summary>
-    public int Decode(JpegCoefficients target, CancellationToken cancel)
+    /// <summary>Returns the offset at which the data ended. Adds a mark for every row that can have one, and for the end.</summary>
+    public int Decode(JpegCoefficients target, List<ScanMark>? marks, CancellationToken cancel)
     {
         (int unitsAcross, int unitsDown, UnitBlock[] unit) = target.Units(scan);
-        for (int down = 0, done = 0; down < unitsDown; down++)
+        for (int row = 0; row < unitsDown; row++)
         {
             cancel.ThrowIfCancellationRequested();
-            for (int across = 0; across < unitsAcross; across++, done++)
-            {
-                if (scan.RestartInterval > 0 && done > 0 && done % scan.RestartInterval == 0)
-                {
-                    Restart((done / scan.RestartInterval) - 1);
-                }
 
-                foreach (UnitBlock block in unit)
-                {
-                    DecodeBlock(block.At(across, down), block.Slot);
-                }
+            // Marks within an interval would leave the padding before its restart marker in the wrong place.
+            if (scan.RestartInterval == 0 || row * unitsAcross % scan.RestartInterval == 0)
+            {
+                marks?.Add(MarkAt(row));
             }
 
-            Check(held >= invented);
+            DecodeRow(unit, row, unitsAcross, unitsDown);
         }
 
+        marks?.Add(MarkAt(unitsDown));
         SkipPadding();
         return at;
     }
 
+    public void Decode(JpegCoefficients target, Stretch stretch, CancellationToken cancel)
+    {
+        (at, held, invented) = ((int)(stretch.Start.Bit / 8), 0, 0);
+        Read((int)(stretch.Start.Bit % 8));
+        stretch.Start.PreviousDc.CopyTo(previousDc, 0);
+        (int unitsAcross, int unitsDown, UnitBlock[] unit) = target.Units(scan);
+        for (int row = stretch.Start.Row; row < stretch.End.Row; row++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            DecodeRow(unit, row, unitsAcross, unitsDown);
+        }
+    }
+
     private static void Check(bool valid) => Faults.Require(valid, "its JPEG data is invalid or ends early");
+
+    private ScanMark MarkAt(int row)
+    {
+        int start = at, unread = held - invented;
+        for (; unread > 0; unread -= 8)
+        {
+            start -= data[start - 1] == 0 && data[start - 2] == 0xFF && start - 2 >= scan.Offset ? 2 : 1;
+        }
+
+        return new(row, (8L * start) - unread, [.. previousDc]);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void DecodeRow(UnitBlock[] unit, int row, int unitsAcross, int unitsDown)
+    {
+        for (int across = 0, done = (row * unitsAcross) + 1; across < unitsAcross; across++, done++)
+        {
+            foreach (UnitBlock block in unit)
+            {
+                DecodeBlock(block.At(across, row), block.Slot);
+            }
+
+            if (scan.RestartsAfter(done, unitsAcross * unitsDown))
+            {
+                Restart(scan.RestartMarkerAfter(done));
+            }
+        }
+
+        Check(held >= invented);
+    }
 
     [MethodImpl(Jit.Hot)]
     private void DecodeBlock(Span<short> block, int slot)
@@ -134,7 +172,7 @@ internal sealed class ScanDecoder(byte[] data, JpegScan scan, bool progressive)
         emptyBlocks = Math.Max(emptyBlocks - 1, 0);
     }
 
-    private void Restart(int count)
+    private void Restart(byte marker)
     {
         SkipPadding();
         while (data[at] == 0xFF)
@@ -142,7 +180,7 @@ internal sealed class ScanDecoder(byte[] data, JpegScan scan, bool progressive)
             at++;
         }
 
-        Check(data[at++] == 0xD0 + (count % 8));
+        Check(data[at++] == marker);
         (held, invented, emptyBlocks) = (0, 0, 0);
         previousDc.AsSpan().Clear();
     }

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ImpulseDenoise.Codecs.Jpeg;
 
-/// <summary>Writes one scan with Huffman tables made for it: a first pass counts the symbols, and a second codes them.</summary>
+/// <summary>Writes one scan. A first pass counts the symbols, and a second codes them.</summary>
 internal sealed class ScanEncoder(JpegScan scan, Stream output)
 {
     /// <summary>The tables are DC and AC, each for the first component and for the others.</summary>
@@ -22,56 +22,135 @@ internal sealed class ScanEncoder(JpegScan scan, Stream output)
     private int held;
     private int emptyBlocks;
 
+    /// <summary>Codes every block, with Huffman tables made for them.</summary>
     public void Encode(JpegCoefficients source, CancellationToken cancel)
     {
-        Pass(source, cancel);
-        codes = new (int, int)[counts.Length];
-        for (int index = 0; index < Tables; index++)
+        Stretch[] all = [new(new(0, 0, []), new(source.Units(scan).Down, 0, []), IsRecoded: true)];
+        Pass(source, [], all, cancel);
+        HuffmanTable?[] tables = [.. Enumerable.Range(0, Tables).Select(index => counts.AsSpan(256 * index, 256).ToArray())
+            .Select(used => used.Any(count => count > 0) ? HuffmanTable.Optimal(used) : null)];
+        codes = CodesOf(tables);
+        WriteHeaders(source.File, tables);
+        Pass(source, [], all, cancel);
+    }
+
+    /// <summary>Codes some stretches with the scan's own tables, and copies the bits of the others from its file.</summary>
+    /// <returns>False, with nothing written, if those tables will not do.</returns>
+    public bool TrySplice(JpegCoefficients source, byte[] data, IReadOnlyList<Stretch> stretches, CancellationToken cancel)
+    {
+        Pass(source, data, stretches, cancel);
+        (HuffmanTable? Dc, HuffmanTable? Ac) first = scan.Tables[0], others = scan.Tables.Length > 1 ? scan.Tables[1] : default;
+        HuffmanTable?[] tables = [first.Dc, others.Dc, first.Ac, others.Ac];
+        (int Code, int Length)[] known = CodesOf(tables);
+        bool shared = scan.Tables.Skip(1).All(pair => pair.Dc!.IsLike(others.Dc!) && pair.Ac!.IsLike(others.Ac!));
+        if (!shared || counts.Where((count, symbol) => count > 0 && known[symbol].Length == 0).Any())
         {
-            long[] used = counts.AsSpan(256 * index, 256).ToArray();
-            if (used.Any(count => count > 0))
-            {
-                var table = HuffmanTable.Optimal(used);
-                byte id = (byte)((index / AcTables << 4) | (index % AcTables));
-                output.Append(new JpegSegment(JpegFile.HuffmanTables, [id, .. table.Definition]).ToBytes());
-                foreach ((int symbol, int code, int length) in table.Codes())
-                {
-                    codes[(256 * index) + symbol] = (code, length);
-                }
-            }
+            return false;
         }
 
-        IEnumerable<byte> selectors = scan.Components.SelectMany((component, slot) =>
-            new[] { (byte)source.File.Components[component].Id, (byte)(slot == 0 ? 0 : 0x11) });
-        byte[] header = [(byte)scan.Components.Length, .. selectors, (byte)scan.First, (byte)scan.Last, 0];
-        output.Append(new JpegSegment(JpegFile.StartOfScan, header).ToBytes());
-        Pass(source, cancel);
+        codes = known;
+        WriteHeaders(source.File, tables);
+        Pass(source, data, stretches, cancel);
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int BitLength(int value) => value < 256 ? BitLengths[value] : 8 + BitLengths[value >> 8];
 
-    private void Pass(JpegCoefficients source, CancellationToken cancel)
+    private static (int Code, int Length)[] CodesOf(HuffmanTable?[] tables)
     {
-        (int unitsAcross, int unitsDown, UnitBlock[] unit) = source.Units(scan);
-        for (int down = 0, done = 0; down < unitsDown; down++)
+        var all = new (int, int)[Tables * 256];
+        for (int index = 0; index < Tables; index++)
         {
-            cancel.ThrowIfCancellationRequested();
-            for (int across = 0; across < unitsAcross; across++, done++)
+            foreach ((int symbol, int code, int length) in tables[index]?.Codes() ?? [])
             {
-                if (scan.RestartInterval > 0 && done > 0 && done % scan.RestartInterval == 0)
-                {
-                    EndInterval([0xFF, (byte)(0xD0 + (((done / scan.RestartInterval) - 1) % 8))]);
-                }
+                all[(256 * index) + symbol] = (code, length);
+            }
+        }
 
-                foreach (UnitBlock block in unit)
-                {
-                    EncodeBlock(block.At(across, down), block.Slot);
-                }
+        return all;
+    }
+
+    private void WriteHeaders(JpegFile file, HuffmanTable?[] tables)
+    {
+        foreach (int index in Enumerable.Range(0, Tables).Where(index => tables[index] is not null))
+        {
+            byte id = (byte)((index / AcTables << 4) | (index % AcTables));
+            output.Append(new JpegSegment(JpegFile.HuffmanTables, [id, .. tables[index]!.Definition]).ToBytes());
+        }
+
+        IEnumerable<byte> selectors = scan.Components.SelectMany((component, slot) =>
+            new[] { (byte)file.Components[component].Id, (byte)(slot == 0 ? 0 : 0x11) });
+        byte[] header = [(byte)scan.Components.Length, .. selectors, (byte)scan.First, (byte)scan.Last, 0];
+        output.Append(new JpegSegment(JpegFile.StartOfScan, header).ToBytes());
+    }
+
+    private void Pass(JpegCoefficients source, byte[] data, IReadOnlyList<Stretch> stretches, CancellationToken cancel)
+    {
+        foreach (Stretch stretch in stretches)
+        {
+            if (stretch.IsRecoded)
+            {
+                Recode(source, stretch, cancel);
+                continue;
+            }
+
+            stretch.End.PreviousDc.CopyTo(previousDc, 0);
+            if (codes is not null)
+            {
+                Copy(data, stretch.Start.Bit, stretch.End.Bit);
             }
         }
 
         EndInterval([]);
+    }
+
+    private void Recode(JpegCoefficients source, Stretch stretch, CancellationToken cancel)
+    {
+        (int unitsAcross, int unitsDown, UnitBlock[] unit) = source.Units(scan);
+        for (int down = stretch.Start.Row, done = (down * unitsAcross) + 1; down < stretch.End.Row; down++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            for (int across = 0; across < unitsAcross; across++, done++)
+            {
+                foreach (UnitBlock block in unit)
+                {
+                    EncodeBlock(block.At(across, down), block.Slot);
+                }
+
+                if (scan.RestartsAfter(done, unitsAcross * unitsDown))
+                {
+                    EndInterval([0xFF, scan.RestartMarkerAfter(done)]);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Copy(byte[] data, long fromBit, long toBit)
+    {
+        int at = (int)(fromBit / 8), end = (int)(toBit / 8), skipped = (int)(fromBit % 8), tail = (int)(toBit % 8);
+        if (skipped == 0 && held % 8 == 0)
+        {
+            // Always so after a restart marker, which is why the bytes that are shifted below hold none.
+            Flush();
+            output.Write(data, at, end - at);
+            at = end;
+        }
+
+        for (; at < end; at += data[at] == 0xFF ? 2 : 1, skipped = 0)
+        {
+            PutBits(data[at] & (0xFFu >> skipped), 8 - skipped);
+        }
+
+        PutBits((data[end] & (0xFFu >> skipped)) >> (8 - tail), tail - skipped);
+    }
+
+    private void Flush()
+    {
+        Drain();
+        output.Write(buffer, 0, buffered);
+        buffered = 0;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -142,10 +221,9 @@ internal sealed class ScanEncoder(JpegScan scan, Stream output)
         if (codes is not null)
         {
             PutBits(0x7F, 7);
-            Drain();
-            output.Write(buffer, 0, buffered);
+            Flush();
             output.Append(marker);
-            (buffered, held) = (0, 0);
+            held = 0;
         }
     }
 
