@@ -6,10 +6,11 @@ namespace ImpulseDenoise.Codecs.Pdf.Jbig2;
 /// <summary>Codes the bitmaps and numbers of one JBIG2 segment, each bit by how often it was set in the same context before.</summary>
 internal sealed class ArithmeticCoder(CancellationToken cancel)
 {
-    private const uint Half = 0x8000;
+    public const uint HalfRange = 0x8000;
+    public const int FullHistory = 256;
 
     /// <summary>The standard's states: the chance of the rarer value, and the next state after the commoner and after the rarer.</summary>
-    private static readonly (ushort Chance, byte AfterCommon, byte AfterRare)[] States =
+    public static readonly (ushort Chance, byte AfterCommon, byte AfterRare)[] States =
     [
         (0x5601, 1, 1), (0x3401, 2, 6), (0x1801, 3, 9), (0x0AC1, 4, 12), (0x0521, 5, 29), (0x0221, 38, 33),
         (0x5601, 7, 6), (0x5401, 8, 14), (0x4801, 9, 14), (0x3801, 10, 14), (0x3001, 11, 17), (0x2401, 12, 18),
@@ -22,14 +23,14 @@ internal sealed class ArithmeticCoder(CancellationToken cancel)
     ];
 
     /// <summary>A number is coded as one of these ranges, and its place in it.</summary>
-    private static readonly (int Start, int Bits)[] Ranges = [(0, 2), (4, 4), (20, 6), (84, 8), (340, 12), (4436, 32)];
+    public static readonly (int Start, int Bits)[] Ranges = [(0, 2), (4, 4), (20, 6), (84, 8), (340, 12), (4436, 32)];
 
     private readonly Context[] pixelContexts = new Context[1 << 16];
     private readonly Dictionary<Quantity, Context[]> numberContexts = [];
 
     /// <summary>The first byte only stands ready for a carry, and is not written.</summary>
     private readonly List<byte> output = [0];
-    private uint interval = Half, code;
+    private uint interval = HalfRange, code;
     private int shiftsLeft = 12;
 
     /// <summary>Each kind of number has contexts of its own.</summary>
@@ -73,7 +74,6 @@ internal sealed class ArithmeticCoder(CancellationToken cancel)
     /// <summary>Null ends a list, and is spelled as minus zero.</summary>
     public void PutNumber(Quantity quantity, int? number)
     {
-        const int FullHistory = 256;
         Context[] contexts = ContextsOf(quantity, 2 * FullHistory);
         int history = 1;
         void PutBit(bool isSet)
@@ -111,7 +111,7 @@ internal sealed class ArithmeticCoder(CancellationToken cancel)
     {
         uint limit = code + interval;
         code |= 0xFFFF;
-        code -= code >= limit ? Half : 0;
+        code -= code >= limit ? HalfRange : 0;
         for (int i = 0; i < 2; i++)
         {
             code <<= shiftsLeft;
@@ -131,7 +131,7 @@ internal sealed class ArithmeticCoder(CancellationToken cancel)
         (ushort chance, byte afterCommon, byte afterRare) = States[context.State];
         bool isCommon = bit == context.Common;
         interval -= chance;
-        if (isCommon && interval >= Half)
+        if (isCommon && interval >= HalfRange)
         {
             code += chance;
             return;
@@ -149,7 +149,7 @@ internal sealed class ArithmeticCoder(CancellationToken cancel)
 
         bool wasEven = chance == States[0].Chance;
         context = isCommon ? new(afterCommon, context.Common) : new(afterRare, wasEven ? bit : context.Common);
-        while (interval < Half)
+        while (interval < HalfRange)
         {
             (interval, code) = (interval << 1, code << 1);
             if (--shiftsLeft == 0)
@@ -175,5 +175,5 @@ internal sealed class ArithmeticCoder(CancellationToken cancel)
         code &= (1u << kept) - 1;
     }
 
-    private readonly record struct Context(byte State, byte Common);
+    public readonly record struct Context(byte State, byte Common);
 }

@@ -17,8 +17,8 @@ internal sealed class Jbig2Data
     {
         globals = coding.Parameters.Entry("JBIG2Globals") is StreamToken shared ? PdfFilter.Unpack(file, shared) : [];
         (this.data, this.layout) = (data, layout);
-        Check(globals);
-        Check(data);
+        Check(globals, file.Cancel);
+        Check(data, file.Cancel);
     }
 
     public bool UsesSymbols { get; private set; }
@@ -29,12 +29,16 @@ internal sealed class Jbig2Data
 
     public byte[] Decode() => Decode(data, globals);
 
-    private void Check(byte[] segments)
+    private void Check(byte[] segments, CancellationToken cancel)
     {
         foreach ((_, int kind, int at) in In(segments))
         {
             UsesSymbols |= kind is SymbolDictionary or PatternDictionary;
-            if (kind is PageInformation or (> SymbolDictionary and <= LastRegion and not PatternDictionary))
+            if (kind == SymbolDictionary)
+            {
+                SymbolSizes.Check(segments, at, (long)layout.Width * layout.Height, cancel);
+            }
+            else if (kind is PageInformation or (> SymbolDictionary and <= LastRegion and not PatternDictionary))
             {
                 CheckSize(kind, segments.U32(at, bigEndian: true), segments.U32(at + 4, bigEndian: true));
             }

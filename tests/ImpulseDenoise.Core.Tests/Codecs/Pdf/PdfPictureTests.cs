@@ -99,6 +99,21 @@ public class PdfPictureTests
     }
 
     [Fact]
+    public void A_symbol_far_larger_than_its_page_is_not_decoded()
+    {
+        (byte[] file, byte[] symbols) = SharingSymbols(Lettered(128, 32));
+        var coder = new ArithmeticCoder(default);
+        coder.PutNumber(ArithmeticCoder.Quantity.HeightStep, 40_000);
+        coder.PutNumber(ArithmeticCoder.Quantity.WidthStep, 40_000);
+        const int Headers = 11 + 18;
+        byte[] sizes = coder.Finish();
+        Assert.InRange(sizes.Length, 1, symbols.Length - Headers);
+        sizes.CopyTo(file, file.AsSpan().IndexOf(symbols) + Headers);
+
+        Assert.Contains("implausibly large", Coding.Refusal(file).Message);
+    }
+
+    [Fact]
     public void Shared_symbols_are_found_even_if_they_overflow_a_sheet()
     {
         // Bars of forty lengths, each far longer than a letter.

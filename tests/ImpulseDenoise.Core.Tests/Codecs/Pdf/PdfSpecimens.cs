@@ -35,6 +35,7 @@ internal static class PdfSpecimens
         ["pdf group 3"] = Twin($"{Bilevel} /Filter /CCITTFaxDecode /DecodeParms << /Columns 37 >>", Strip("tiff group 3")),
         ["pdf jbig2"] = Twin($"{Bilevel} /Filter /JBIG2Decode", Jbig2Encoder.PixelByPixel(Decoded("tiff group 4").Color[0], default).Data),
         ["pdf jbig2 symbols"] = Of(Picture(300, 12, $"{Bilevel} /Filter /JBIG2Decode", Jbig2Encoder.FromSymbols(Ruled(), default).Data)),
+        ["pdf jbig2 globals"] = SharingSymbols(Lettered(128, 32)).File,
         ["pdf lzw"] = Twin($"{Rgb} /Filter /LZWDecode /DecodeParms << /Predictor 2 /Colors 3 /Columns 37 >>", Strip("tiff lzw")),
         ["pdf jpeg"] = Twin($"{Rgb} /Filter /DCTDecode", Specimens.Files["jpeg 4:2:0"]),
         ["pdf deflated jpeg"] = Twin($"{Grey} /Filter [/FlateDecode /DCTDecode]", Deflated(Specimens.Files["jpeg grey"])),
@@ -65,7 +66,7 @@ internal static class PdfSpecimens
     public static bool IsBetweenLetters(int y) => y % 16 == 13;
 
     /// <summary>Hundreds of different combs, of 12 by 11 pixels, with specks between their lines.</summary>
-    public static Plane Lettered() => Pictures.Draw(640, 256, (x, y, _) => (x % 16, y % 16) switch
+    public static Plane Lettered(int width = 640, int height = 256) => Pictures.Draw(width, height, (x, y, _) => (x % 16, y % 16) switch
     {
         _ when IsBetweenLetters(y) => x % 2 == 0 && Chance(x, y) < 0.2 ? 0 : 1,
         ( < 12, < 11) => y % 16 <= 11 * Chance(x, y / 16) ? 0 : 1,
