@@ -1,4 +1,4 @@
-"""The inputs that the models without a mask share. ImpulseDenoise.Core/Neural/BlindModel.cs mirrors them."""
+"""The inputs that the models without a mask share. ImpulseDenoise.Core/Auto/Models/BlindModel.cs mirrors them."""
 
 import numpy as np
 

@@ -6,6 +6,7 @@ Folding is merged into the layer after it, which becomes twice the size with a s
 
 A fixture is three int32 (width, height, channels), then three interleaved pictures:
 the noisy one and its hits as bytes, and the restored one as float32 in 0..1.
+A classifier's fixture has one picture after the three numbers, and then the answers as float32.
 """
 
 import struct
@@ -15,15 +16,18 @@ import numpy as np
 import torch
 from torch import nn
 
-from arrays import to_bytes
+from arrays import Bytes, Flags, Floats, to_bytes
 from network import Network
 from task import Task
 
+ROOT = Path(__file__).resolve().parents[2]
+WEIGHTS = ROOT / "ImpulseDenoise.Core/Auto/Weights"
+FIXTURES = ROOT / "tests/ImpulseDenoise.Core.Tests/Auto/Fixtures"
 FIXTURE_WIDTH = 52
 FIXTURE_HEIGHT = 36
 
 
-def write_weights(network: Network, path: Path) -> None:
+def write_weights(network: nn.Module, path: Path) -> None:
     """Also rounds the network's own weights, so that it then computes what the module will."""
     with path.open("wb") as file:
         for layer in network.modules():
@@ -33,12 +37,30 @@ def write_weights(network: Network, path: Path) -> None:
             steps = (layer.weight.data / scales).round()
             layer.weight.data.copy_(steps * scales)
             taps = steps.permute(0, 2, 3, 1)
-            if layer in (network.head, network.down):
+            if isinstance(network, Network) and layer in (network.head, network.down):
                 outputs, size = taps.shape[:2]
                 taps = taps.reshape(outputs, size, size, 2, -1).transpose(2, 3).reshape(outputs, 2 * size, 2 * size, -1)
             file.write(struct.pack("<3i", taps.shape[0], taps.shape[1], taps.shape[3]))
             for bias, scale, kernel in zip(layer.bias.tolist(), scales.flatten().tolist(), taps):
                 file.write(struct.pack("<2f", bias, scale) + kernel.numpy().astype(np.int8).tobytes())
+
+
+def read_weights(path: Path) -> Network:
+    """The network that `write_weights` wrote."""
+    layers = []
+    with path.open("rb") as file:
+        while header := file.read(12):
+            outputs, size, inputs = struct.unpack("<3i", header)
+            record = np.dtype([("bias", "<f4"), ("scale", "<f4"), ("taps", "i1", (size, size, inputs))])
+            layers.append(np.frombuffer(file.read(outputs * record.itemsize), record))
+    network = Network(layers[0]["taps"].shape[3], len(layers[-1]) // 4)
+    for layer, saved in zip((m for m in network.modules() if isinstance(m, nn.Conv2d)), layers):
+        taps = torch.from_numpy(saved["taps"] * saved["scale"][:, None, None, None])
+        if layer in (network.head, network.down):
+            outputs, size = len(taps), taps.shape[1] // 2
+            taps = taps.reshape(outputs, size, 2, size, -1).transpose(2, 3).reshape(outputs, size, size, -1)
+        layer.load_state_dict({"weight": taps.permute(0, 3, 1, 2), "bias": torch.from_numpy(saved["bias"].copy())})
+    return network
 
 
 def write_fixture(task: Task, network: Network, path: Path) -> None:
@@ -47,6 +69,15 @@ def write_fixture(task: Task, network: Network, path: Path) -> None:
     batch = task.batch(np.random.default_rng(0), [clean], 0.3)
     with torch.no_grad():
         restored = task.restore(network, batch).clamp(0, 1)[0].permute(1, 2, 0).numpy()
-    header = struct.pack("<3i", FIXTURE_WIDTH, FIXTURE_HEIGHT, task.channels)
-    pictures = (to_bytes(255 * batch.noisy), to_bytes(255 * batch.hit), restored.astype("<f4"))
-    path.write_bytes(header + b"".join(picture.tobytes() for picture in pictures))
+    write_repair(to_bytes(255 * batch.noisy), batch.hit > 0, restored, path)
+
+
+def write_repair(noisy: Bytes, hit: Flags, restored: Floats, path: Path) -> None:
+    height, width, channels = noisy.shape
+    pictures = (noisy, to_bytes(255 * hit), restored.astype("<f4"))
+    path.write_bytes(struct.pack("<3i", width, height, channels) + b"".join(picture.tobytes() for picture in pictures))
+
+
+def write_answers(picture: Bytes, answers: Floats, path: Path) -> None:
+    height, width, channels = picture.shape
+    path.write_bytes(struct.pack("<3i", width, height, channels) + picture.tobytes() + answers.astype("<f4").tobytes())

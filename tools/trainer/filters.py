@@ -20,6 +20,14 @@ def median(planes: Floats, size: int) -> Floats:
     return np.stack([cv2.medianBlur(np.ascontiguousarray(p), size) for p in planes.transpose(2, 0, 1)], 2)
 
 
+def wide_median(planes: Floats) -> Floats:
+    """The median of nine samples two pixels apart, which a mark of up to 4x4 cannot sway."""
+    padded = np.pad(planes, ((2, 2), (2, 2), (0, 0)), "edge")
+    for y, x in np.ndindex(2, 2):
+        padded[y::2, x::2] = median(padded[y::2, x::2], 3)
+    return padded[2:-2, 2:-2]
+
+
 def out_of_reach(missing: Floats) -> Floats:
     """1 where `smooth_fill` would see no known sample."""
     return np.reshape(cv2.erode(missing, np.ones((len(FALLOFF),) * 2, np.uint8)), missing.shape)

@@ -8,30 +8,25 @@ import cv2
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from arrays import Bytes, Floats, Random, log_uniform, to_bytes
+from arrays import Bytes, Floats, Random, log_uniform, smooth_field, to_bytes
 
 SIZE = 256
 FONT_FOLDERS = ("/usr/share/fonts/truetype/dejavu", "/usr/share/fonts/truetype/liberation")
 LETTERS = list("etaoinshrdlcum" * 6 + ascii_letters + digits + " " * 28 + "...,,:;-_/()|")
 
 
-def _colour(rng: Random) -> Floats:
+def colour(rng: Random) -> Floats:
     tint = rng.normal(0, rng.choice([4, 20, 60]), 3)
     colour: Floats = np.clip(rng.uniform(0, 255) + tint, 0, 255).astype(np.float32)
     return colour
-
-
-def _smooth_field(rng: Random, size: int, cell: float) -> Floats:
-    knots = rng.standard_normal((int(size / cell) + 2,) * 2).astype(np.float32)
-    field: Floats = cv2.resize(knots, (size, size), interpolation=cv2.INTER_CUBIC)
-    return field
 
 
 def _stripes(rng: Random, size: int) -> Floats:
     """A bent grating in -1..1, drawn at twice the final resolution."""
     y, x = np.mgrid[:size, :size].astype(np.float32)
     angle = rng.uniform(0, np.pi) if rng.random() < 0.85 else rng.integers(2) * np.pi / 2
-    along = x * np.cos(angle) + y * np.sin(angle) + _smooth_field(rng, size, rng.uniform(50, 160)) * rng.uniform(0, 9)
+    bend = smooth_field(rng, (size, size), rng.uniform(50, 160)) * rng.uniform(0, 9)
+    along = x * np.cos(angle) + y * np.sin(angle) + bend
     wave = np.sin(along * (np.pi / log_uniform(rng, 2.3, 11)))
     if rng.random() < 0.3:
         wave = np.tanh(3 * (wave + rng.uniform(-0.7, 0.7)))
@@ -39,20 +34,20 @@ def _stripes(rng: Random, size: int) -> Floats:
 
 
 def _surface(rng: Random, size: int, photos: list[Bytes], striped: float) -> Floats:
-    shade = _smooth_field(rng, size, rng.uniform(30, 200)) * log_uniform(rng, 2, 30)
+    shade = smooth_field(rng, (size, size), rng.uniform(30, 200)) * log_uniform(rng, 2, 30)
     if rng.random() < striped:
         pattern = _stripes(rng, size)
         if rng.random() < 0.25:
             other = _stripes(rng, size)
             pattern = pattern * other if rng.random() < 0.5 else (pattern + other) / 2
-        shade += pattern * log_uniform(rng, 10, 80) * (1 + 0.25 * _smooth_field(rng, size, 70))
+        shade += pattern * log_uniform(rng, 10, 80) * (1 + 0.25 * smooth_field(rng, (size, size), 70))
     elif rng.random() < 0.6:
         photo = photos[rng.integers(len(photos))]
         side = min(size // 2 + 1, *photo.shape[:2])
         top, left = (rng.integers(n - side + 1) for n in photo.shape[:2])
         crop = photo[top:top + side, left:left + side].astype(np.float32)
         return np.asarray(cv2.resize(crop, (size, size), interpolation=cv2.INTER_CUBIC), np.float32)
-    return np.asarray(_colour(rng) + shade[..., None] * rng.uniform(0.8, 1.2, 3), np.float32)
+    return np.asarray(colour(rng) + shade[..., None] * rng.uniform(0.8, 1.2, 3), np.float32)
 
 
 def _outline(rng: Random, size: int) -> Bytes:
@@ -94,20 +89,20 @@ def dead_leaves(rng: Random, photos: list[Bytes], striped: float) -> Bytes:
 
 
 @lru_cache(maxsize=1)
-def _fonts() -> list[Path]:
-    fonts = sorted(path for folder in FONT_FOLDERS for path in Path(folder).glob("*.ttf"))
-    if not fonts:
+def fonts() -> list[Path]:
+    found = sorted(path for folder in FONT_FOLDERS for path in Path(folder).glob("*.ttf"))
+    if not found:
         raise SystemExit("No fonts found: install fonts-dejavu-core, fonts-dejavu-extra and fonts-liberation.")
-    return fonts
+    return found
 
 
-def _ink(rng: Random) -> tuple[int, ...]:
-    return tuple(int(level) for level in _colour(rng))
+def any_ink(rng: Random) -> tuple[int, ...]:
+    return tuple(int(level) for level in colour(rng))
 
 
 def _write(rng: Random, draw: ImageDraw.ImageDraw, corner: tuple[int, int], bottom: int, ink: tuple[int, ...]) -> None:
     height = int(log_uniform(rng, 9, 44))
-    font = ImageFont.truetype(str(_fonts()[rng.integers(len(_fonts()))]), height)
+    font = ImageFont.truetype(str(fonts()[rng.integers(len(fonts()))]), height)
     for y in range(corner[1], bottom, int(height * rng.uniform(1.1, 1.9))):
         draw.text((corner[0], y), "".join(rng.choice(LETTERS, rng.integers(8, 60))), fill=ink, font=font)
 
@@ -140,10 +135,10 @@ def screen(rng: Random) -> Bytes:
     for _ in range(rng.integers(6, 18)):
         x, y = (int(v) for v in rng.integers(-30, SIZE - 10, 2))
         right, bottom = x + int(rng.integers(14, 220)), y + int(rng.integers(14, 90))
-        fill = _ink(rng) if rng.random() < 0.4 else (int(np.clip(theme + rng.normal(0, 16), 0, 255)),) * 3
+        fill = any_ink(rng) if rng.random() < 0.4 else (int(np.clip(theme + rng.normal(0, 16), 0, 255)),) * 3
         draw.rounded_rectangle((x, y, right, bottom), int(rng.choice([0, 0, 3, 6])), fill,
-                               _ink(rng) if rng.random() < 0.6 else None)
+                               any_ink(rng) if rng.random() < 0.6 else None)
         contrasting = (int(rng.choice([0, 40]) if sum(fill) > 384 else rng.choice([215, 255])),) * 3
         if rng.random() < 0.7:
-            _write(rng, draw, (x + 4, y + 2), bottom - 8, contrasting if rng.random() < 0.8 else _ink(rng))
+            _write(rng, draw, (x + 4, y + 2), bottom - 8, contrasting if rng.random() < 0.8 else any_ink(rng))
     return np.array(image)

@@ -54,6 +54,17 @@ class Network(nn.Module):
             if parameter.dim() == 4:
                 parameter.data = parameter.data.contiguous(memory_format=torch.channels_last)
 
+    def graft(self, donor: "Network", inputs: int, outputs: int) -> None:
+        """Takes over the donor's layers. The two share their first inputs and outputs; our others start at zero."""
+        state = donor.state_dict()
+        for name, axis, shared in ("head.weight", 1, inputs), ("tail.weight", 0, outputs), ("tail.bias", 0, outputs):
+            ours = torch.zeros(self.state_dict()[name].shape)
+            # Folding puts the four pixels of a cell before the channels.
+            theirs = state[name].unflatten(axis, (4, -1)).narrow(axis + 1, 0, shared)
+            ours.unflatten(axis, (4, -1)).narrow(axis + 1, 0, shared).copy_(theirs)
+            state[name] = ours
+        self.load_state_dict(state)
+
     def forward(self, x: Tensor) -> Tensor:
         half = self.encoder(self.head(_fold(x)))
         half = half + _unfold(self.up(self.middle(self.down(_fold(half)))))

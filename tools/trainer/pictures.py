@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 import generated
-from arrays import Bytes, Random, log_uniform, to_bytes
+from arrays import Bytes, Random, log_uniform, pick, to_bytes
 
 # The CC0 and CC-BY files of lomiri-wallpapers-16.04. The rest of that package is share-alike.
 WALLPAPERS = (
@@ -30,10 +30,10 @@ class Pictures:
 
     def patch(self, rng: Random, size: int, channels: int) -> Bytes:
         """A random (size, size, channels) patch, turned, recoloured and now and then grainy."""
-        name = list(SHARES)[int(np.searchsorted(np.cumsum(list(SHARES.values()))[:-1], rng.random()))]
+        name = pick(rng, SHARES)
         group = self.training[name]
         # Of two candidates the busier one usually wins, since empty sky teaches little.
-        first, second = (_crop(rng, group[rng.integers(len(group))], size) for _ in range(2))
+        first, second = (crop_of(rng, group[rng.integers(len(group))], size) for _ in range(2))
         crop = second if rng.random() < 0.6 and second[::4, ::4, 1].std() > first[::4, ::4, 1].std() else first
         levels = crop.astype(np.float32)
         if channels == 1:
@@ -54,7 +54,7 @@ class Pictures:
         return to_bytes(levels.swapaxes(0, 1) if rng.random() < 0.5 else levels)
 
 
-def _crop(rng: Random, picture: Bytes, size: int) -> Bytes:
+def crop_of(rng: Random, picture: Bytes, size: int) -> Bytes:
     top, left = (rng.integers(n - size + 1) for n in picture.shape[:2])
     return picture[top:top + size, left:left + size]
 

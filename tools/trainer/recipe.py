@@ -1,6 +1,7 @@
 """The stages that made the shipped weights. A model is exported from its last stage."""
 
 from fitting import Stage
+from general import General
 from jpeg_smear import JpegSmear
 from known_mask import KnownMask, KnownMaskColour
 from random_valued import RandomValued
@@ -16,4 +17,6 @@ STAGES = (
     Stage("smear-2", JpegSmear("smear-grey", 1, muted_share=0.4), 5000, 0.004, "smear-1"),
     Stage("smear-colour-2", JpegSmear("smear-colour", 3, muted_share=0.3), 2500, 0.004, "smear-colour-1"),
     Stage("grey-2", KnownMask(), 13000, 0.003, "grey-1"),
+    Stage("general-1", General("general-grey", 1), 9000, 0.006, graft_on="random-valued"),
+    Stage("general-colour-1", General("general-colour", 3), 7000, 0.006, graft_on="smear-colour"),
 )

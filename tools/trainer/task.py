@@ -9,6 +9,10 @@ import torch
 from torch import Tensor
 
 from arrays import Bytes, Flags, Floats, Random
+from pictures import Pictures
+
+PATCH = 56
+BATCH = 10
 
 Forward = Callable[[Tensor], Tensor]
 
@@ -45,6 +49,10 @@ class Task(ABC):
         noisy, hit = zip(*(self.damage(rng, picture, density) for picture in pictures))
         clean_levels, noisy_levels = (np.concatenate(p, 2).astype(np.float32) / 255 for p in (pictures, noisy))
         return Batch(clean_levels, noisy_levels, np.concatenate(hit, 2).astype(np.float32))
+
+    def lesson(self, rng: Random, pictures: Pictures) -> Batch:
+        """What one step of training sees."""
+        return self.batch(rng, [pictures.patch(rng, PATCH, self.channels) for _ in range(BATCH)])
 
     def split(self, planes: Floats) -> Floats:
         """Reshape to (height, width, pictures, channels)."""

@@ -9,13 +9,14 @@ import cv2
 import torch
 
 import export
+import judge
 import pictures
-from fitting import fit, load_network, validate
+import sparse
+import speckle
+from fitting import Stage, fit, load_network, validate
 from recipe import STAGES
 
-ROOT = Path(__file__).resolve().parents[2]
-WEIGHTS = ROOT / "ImpulseDenoise.Core/Auto/Weights"
-FIXTURES = ROOT / "tests/ImpulseDenoise.Core.Tests/Auto/Fixtures"
+MODELS = [*dict.fromkeys(stage.task.name for stage in STAGES), "sparse", "judge", "marks"]
 
 
 def _tune_process() -> None:
@@ -32,25 +33,37 @@ def _tune_process() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
-    parser.add_argument("--kodak", type=Path, default=ROOT.parent / "shared/data/kodak",
+    parser.add_argument("--kodak", type=Path, default=export.ROOT.parent / "shared/data/kodak",
                         help="folder of kodim01.png to kodim24.png, as 500x500 crops")
     parser.add_argument("--wallpapers", type=Path, default=Path("/usr/share/backgrounds"),
                         help="folder of the photographs of Debian's lomiri-wallpapers-16.04")
-    parser.add_argument("--checkpoints", type=Path, default=ROOT / "artifacts/training",
+    parser.add_argument("--checkpoints", type=Path, default=export.ROOT / "artifacts/training",
                         help="where progress is kept; empty it to train afresh")
+    parser.add_argument("--models", nargs="+", choices=MODELS, default=MODELS, help="train only these")
+    parser.add_argument("--bfloat16", action="store_true", help="quicker on processors that have such instructions")
     options = parser.parse_args()
 
     _tune_process()
     options.checkpoints.mkdir(parents=True, exist_ok=True)
     pool = pictures.load(options.kodak, options.wallpapers, options.checkpoints / "pictures.pickle")
-    for stage in STAGES:
-        fit(stage, pool, options.checkpoints)
+    last_stages = {stage.task.name: stage for stage in STAGES}
+    for stage in (stage for stage in STAGES if stage.task.name in options.models):
+        fit(stage, pool, options.checkpoints, torch.bfloat16 if options.bfloat16 else torch.float32)
+        if stage is last_stages[stage.task.name]:
+            _export(stage, pool, options.checkpoints)
+    if "sparse" in options.models:
+        sparse.train(pool, options.checkpoints)
+    if "judge" in options.models:
+        judge.train(pool, options.wallpapers, options.checkpoints)
+    if "marks" in options.models:
+        speckle.train(pool.training["kodak"], options.checkpoints)
 
-    for name, last in {stage.task.name: stage for stage in STAGES}.items():
-        network = load_network(last.task, options.checkpoints / f"{last.name}.pt")
-        export.write_weights(network, WEIGHTS / f"{name}.bin")
-        export.write_fixture(last.task, network, FIXTURES / f"{name}.bin")
-        print(f"exported {name}: {validate(last.task, network, pool)}", flush=True)
+
+def _export(stage: Stage, pool: pictures.Pictures, checkpoints: Path) -> None:
+    name, network = stage.task.name, load_network(stage.task, checkpoints / f"{stage.name}.pt")
+    export.write_weights(network, export.WEIGHTS / f"{name}.bin")
+    export.write_fixture(stage.task, network, export.FIXTURES / f"{name}.bin")
+    print(f"exported {name}: {validate(stage.task, network, pool)}", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,75 @@
+"""Clean pictures of every sort from Debian packages whose terms allow training. They are unpacked, never installed."""
+
+import hashlib
+import re
+import subprocess
+from pathlib import Path
+
+import numpy as np
+from PIL import Image
+
+from arrays import Bytes, Flags
+
+# How many pictures to take from each. No package is in both groups, nor in the corpus that the benchmark measures.
+TRAINING = {"python-scipy-doc": 500, "python-skimage-doc": 335, "python-pandas-doc": 200, "libboost1.74-doc": 249,
+            "famfamfam-silk": 300, "crawl-tiles-data": 45, "openclipart-png": 400}
+CALIBRATION = {"python-astropy-doc": 404, "python-statsmodels-doc": 339, "python-notebook-doc": 32,
+               "imagemagick-6-doc": 134}
+
+# The photographs among scikit-image's sample data that are CC0 or in the public domain.
+PHOTOGRAPHS = ("astronaut.png", "brick.png", "chelsea.png", "coffee.png", "coins.png", "grass.png", "gravel.png",
+               "hubble_deep_field.jpg", "ihc.png", "retina.jpg", "rocket.jpg")
+
+# Manuals show noise on purpose, and standard test pictures.
+UNSUITABLE = re.compile(r"nois|median|salt|rank_filters|inpaint|lena|baboon|peppers|barbara|boat", re.IGNORECASE)
+SUFFIXES = (".png", ".jpg", ".jpeg", ".gif")
+SMALLEST_SIDE, MOST_PIXELS = 12, 3_000_000
+
+
+def _mirror_sources(visible: Flags) -> np.ndarray:  # type: ignore[type-arg]
+    """For each pixel the column that stands in for it, as in ImpulseDenoise.Core/Stages/StandIns.cs."""
+    width = visible.shape[1]
+    columns = np.broadcast_to(np.arange(width), visible.shape)
+    left = np.maximum.accumulate(np.where(visible, columns, -2 * width), 1)
+    right = np.minimum.accumulate(np.where(visible, columns, 3 * width)[:, ::-1], 1)[:, ::-1]
+    edge = np.where(columns - left <= right - columns, left, right).clip(0, width - 1)
+    mirrored = (2 * edge - columns).clip(0, width - 1)
+    return np.where(np.take_along_axis(visible, mirrored, 1), mirrored, edge)
+
+
+def _as_judged(image: Image.Image) -> Bytes:
+    """RGB, in which what is fully transparent mirrors what is not."""
+    pixels = np.array(image.convert("RGBA"))
+    visible = pixels[..., 3] > 0
+    if visible.any() and not visible.all():
+        pixels = np.take_along_axis(pixels, _mirror_sources(visible)[..., None], 1)
+        pixels = pixels[_mirror_sources(visible.any(1)[None])[0]]
+    return np.ascontiguousarray(pixels[..., :3])
+
+
+def _unpacked(package: str, folder: Path) -> Path:
+    root = folder / package
+    if not root.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        subprocess.run(["apt-get", "-qq", "download", package], cwd=folder, check=True)
+        subprocess.run(["dpkg-deb", "-x", max(folder.glob(f"{package}_*.deb")), root], check=True)
+    return root
+
+
+def photographs(folder: Path) -> list[Bytes]:
+    root = _unpacked("python3-skimage", folder)
+    return [_as_judged(Image.open(next(root.rglob(name)))) for name in PHOTOGRAPHS]
+
+
+def pictures_of(package: str, count: int, folder: Path) -> list[Bytes]:
+    root = _unpacked(package, folder)
+    distinct = {hashlib.sha256(path.read_bytes()).digest(): path for path in sorted(root.rglob("*"))
+                if path.suffix.lower() in SUFFIXES and not path.is_symlink() and not UNSUITABLE.search(path.name)}
+    found = []
+    for _, path in sorted(distinct.items()):
+        with Image.open(path) as image:
+            if min(image.size) >= SMALLEST_SIDE and image.width * image.height <= MOST_PIXELS:
+                found.append(_as_judged(image))
+        if len(found) == count:
+            break
+    return found
