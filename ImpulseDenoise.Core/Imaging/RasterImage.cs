@@ -34,7 +34,10 @@ public sealed class RasterImage
     /// <summary>Set on an image with added noise and on all made from it. Only metrics may read it.</summary>
     internal GroundTruth? Truth { get; private init; }
 
-    /// <summary>The size and date of the file when it was read. Derived images lose it, so it also says that the pixels are the file's own.</summary>
+    /// <summary>
+    /// The size and date of the file when it was read. Derived images lose it, so it also says that the pixels are the file's
+    /// own.
+    /// </summary>
     internal (long Length, DateTime Modified)? FileStamp { get; set; }
 
     /// <summary>Makes an 8-bit image from interleaved samples: grey, grey and alpha, RGB or RGBA.</summary>
@@ -74,7 +77,8 @@ public sealed class RasterImage
     {
         if (width < 1 || height < 1 || channels is < 1 or > 4 || samples.Length != (long)width * height * channels)
         {
-            throw new ArgumentException($"{samples.Length} samples do not make {width}x{height} pixels of {channels} channels (1 to 4).", nameof(samples));
+            throw new ArgumentException(
+                $"{samples.Length} samples do not make {width}x{height} pixels of {channels} channels (1 to 4).", nameof(samples));
         }
 
         var planes = new Plane[channels];

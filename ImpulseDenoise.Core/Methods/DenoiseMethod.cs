@@ -22,7 +22,8 @@ public sealed class DenoiseMethod
     private readonly Type _detector;
     private readonly Type _restorer;
 
-    internal DenoiseMethod(string name, MethodKind kind, NoiseModel? noise, string description, string? citation, Type detector, Type restorer)
+    internal DenoiseMethod(
+        string name, MethodKind kind, NoiseModel? noise, string description, string? citation, Type detector, Type restorer)
     {
         (Name, Group, Expects, Description, Citation) = (name, kind, noise, description, citation);
         (_detector, _restorer) = (detector, restorer);

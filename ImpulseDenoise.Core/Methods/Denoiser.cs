@@ -1,3 +1,4 @@
+using ImpulseDenoise.Auto;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Stages;
 
@@ -34,22 +35,27 @@ public sealed class Denoiser
     public NoiseMap Find(RasterImage image, CancellationToken cancellation = default)
     {
         var work = new ParallelOptions { CancellationToken = cancellation };
-        return new(image, [.. image.Frames.Select(frame => Bayer ? DetectInMosaic(frame, work) : _detector.Detect(frame, work))]) { Bayer = Bayer };
+        var adaptive = _detector as AdaptiveDetector;
+        Frame[] pictures = [.. image.Frames.Where(page => !Subject.IsNoPicture(page))];
+        Subject[] subjects = [.. pictures.Select(page => new Subject(page, Bayer, adaptive is not null))];
+        Frame[] frames = [.. subjects.Select(subject => subject.Frame)];
+        IEnumerable<Findings> answers = adaptive?.Detect(frames, work) ?? frames.Select(frame => _detector.Detect(frame, work));
+        var found = new Queue<Findings>(subjects.Zip(answers, (subject, findings) => subject.OfPage(findings)));
+        Findings PassOver(Frame page) => Findings.None(page) with { Diagnosis = adaptive is null ? null : Subject.NoPicture };
+        return new(image, [.. image.Frames.Select(page => Subject.IsNoPicture(page) ? PassOver(page) : found.Dequeue())]) { Bayer = Bayer };
     }
 
     /// <summary>Replaces the flagged samples of the map's image. With none flagged, that image itself is returned.</summary>
     public RasterImage Restore(NoiseMap map, CancellationToken cancellation = default)
     {
         var work = new ParallelOptions { CancellationToken = cancellation };
-        Frame[] frames = [.. map.Image.Frames.Zip(map.Pages, (frame, findings) =>
-            !findings.Masks.Any(mask => mask.Any()) ? frame
-            : Bayer || map.Bayer ? RestoreMosaic(frame, findings, work)
-            : _restorer.Restore(frame, findings, work))];
+        Frame[] frames = [.. map.Image.Frames.Zip(map.Pages, (page, findings) => Restore(page, findings, Bayer || map.Bayer, work))];
         return frames.SequenceEqual(map.Image.Frames) ? map.Image : map.Image.With(frames);
     }
 
     /// <summary>Finds and restores.</summary>
-    public RasterImage Repair(RasterImage image, CancellationToken cancellation = default) => Restore(Find(image, cancellation), cancellation);
+    public RasterImage Repair(RasterImage image, CancellationToken cancellation = default) =>
+        Restore(Find(image, cancellation), cancellation);
 
     /// <summary>For callers that only find, to whom a restorer's parameter would be a mistake.</summary>
     internal static Denoiser ForFinding(string detector, IReadOnlyDictionary<string, object?>? parameters)
@@ -59,24 +65,8 @@ public sealed class Denoiser
         return denoiser;
     }
 
-    private Findings DetectInMosaic(Frame frame, ParallelOptions work)
-    {
-        Findings sites = _detector.Detect(BayerMosaic.Split(frame), work);
-        return sites with
-        {
-            Masks = [BayerMosaic.Join(sites.Masks, frame)],
-            Proposal = sites.Proposal is null ? null : BayerMosaic.Join(sites.Proposal, frame),
-        };
-    }
-
-    private Frame RestoreMosaic(Frame frame, Findings findings, ParallelOptions work)
-    {
-        Frame sites = BayerMosaic.Split(frame);
-        Findings siteFindings = findings with
-        {
-            Masks = BayerMosaic.Split(findings.Masks[0]),
-            Proposal = findings.Proposal is null ? null : BayerMosaic.Split(findings.Proposal),
-        };
-        return BayerMosaic.Join(_restorer.Restore(sites, siteFindings, work), frame);
-    }
+    private Frame Restore(Frame page, Findings findings, bool bayer, ParallelOptions work) =>
+        Subject.IsNoPicture(page) || !findings.Masks.Distinct().Any(mask => mask.Any())
+            ? page
+            : new Subject(page, bayer, isAdaptive: findings.Diagnosis is not null).Restore(_restorer, findings, work);
 }

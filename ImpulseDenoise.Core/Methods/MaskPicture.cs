@@ -12,7 +12,8 @@ internal static class MaskPicture
         return new Frame(masks.Count == 1 ? ColorModel.Gray : frame.Model, [.. masks.Select(mask => mask.AsPlane())], 8);
     })])
     {
-        Name = Path.GetFileNameWithoutExtension(map.Name) + (map.Pages.Count == 1 && map.Pages[0].Masks.Count < 4 ? ".mask.png" : ".mask.tif"),
+        Name = Path.GetFileNameWithoutExtension(map.Name)
+            + (map.Pages.Count == 1 && map.Pages[0].Masks.Count < 4 ? ".mask.png" : ".mask.tif"),
     };
 
     /// <summary>The masks by page and channel.</summary>
@@ -41,7 +42,8 @@ internal static class MaskPicture
 
         return masks.Count == 1 || masks.Count == frame.Color.Count
             ? new([.. frame.Color.Select((_, channel) => masks[channel % masks.Count])])
-            : throw new ArgumentException($"The mask has {masks.Count} different channels, but the image has {frame.Color.Count}. Use a grey mask.");
+            : throw new ArgumentException(
+                $"The mask has {masks.Count} different channels, but the image has {frame.Color.Count}. Use a grey mask.");
     }
 
     private static IReadOnlyList<Mask> Read(Frame frame)

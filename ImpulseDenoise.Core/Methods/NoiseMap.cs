@@ -42,7 +42,8 @@ public sealed class NoiseMap
         : null;
 
     /// <summary>
-    /// Flags the samples of <paramref name="image"/> that are light in <paramref name="mask"/>: over half its brightest value, and not transparent.
+    /// Flags the samples of <paramref name="image"/> that are light in <paramref name="mask"/>:
+    /// over half its brightest value, and not transparent.
     /// A grey mask applies to every channel, and a single page to every page.
     /// </summary>
     /// <exception cref="ArgumentException">The mask does not fit the image.</exception>

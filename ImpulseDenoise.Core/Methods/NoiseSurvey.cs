@@ -18,7 +18,10 @@ internal sealed class NoiseSurvey
 
     public Diagnosis Diagnose(RasterImage image, CancellationToken cancellation)
     {
-        var work = new ParallelOptions { CancellationToken = cancellation };
-        return Diagnosis.OfPages([.. image.Frames.Select(frame => _detector.Diagnose(_bayer ? BayerMosaic.Split(frame) : frame, work))], image.Frames);
+        IEnumerable<Frame> pages = image.Frames.Where(page => !Subject.IsNoPicture(page));
+        Frame[] pictures = [.. pages.Select(page => new Subject(page, _bayer, isAdaptive: true).Frame)];
+        var found = new Queue<Diagnosis>(_detector.Diagnose(pictures, new() { CancellationToken = cancellation }));
+        Diagnosis Of(Frame page) => Subject.IsNoPicture(page) ? Subject.NoPicture : found.Dequeue();
+        return Diagnosis.OfPages([.. image.Frames.Select(Of)], image.Frames);
     }
 }

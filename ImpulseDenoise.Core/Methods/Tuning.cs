@@ -11,7 +11,8 @@ internal static class Tuning
     public static IReadOnlyList<MethodParameter> Describe(params object[] parts) =>
     [
         .. Settings(parts).GroupBy(setting => setting.Property.Name).Select(group => group.First())
-            .Select(setting => new MethodParameter(setting.Property.Name, setting.Property.GetValue(setting.Part), setting.Rule.Description)),
+            .Select(setting => new MethodParameter(
+                setting.Property.Name, setting.Property.GetValue(setting.Part), setting.Rule.Description)),
     ];
 
     /// <summary>A name that several parts have is set on each of them.</summary>
@@ -19,7 +20,8 @@ internal static class Tuning
     {
         foreach (KeyValuePair<string, object?> value in values ?? Enumerable.Empty<KeyValuePair<string, object?>>())
         {
-            Setting[] named = [.. Settings(parts).Where(setting => setting.Property.Name.Equals(value.Key, StringComparison.OrdinalIgnoreCase))];
+            Setting[] named =
+                [.. Settings(parts).Where(setting => setting.Property.Name.Equals(value.Key, StringComparison.OrdinalIgnoreCase))];
             if (named.Length == 0)
             {
                 string known = string.Join(", ", Describe(parts).Select(parameter => parameter.Name));
@@ -67,7 +69,8 @@ internal static class Tuning
                 ?? throw Invalid(setting, $"one of {string.Join(", ", choices)}", text);
         }
 
-        return Convert.ChangeType(ReadNumber(text, whole: type != typeof(double) && type != typeof(float), setting), type, CultureInfo.InvariantCulture);
+        bool whole = type != typeof(double) && type != typeof(float);
+        return Convert.ChangeType(ReadNumber(text, whole, setting), type, CultureInfo.InvariantCulture);
     }
 
     private static double ReadNumber(string text, bool whole, Setting setting)

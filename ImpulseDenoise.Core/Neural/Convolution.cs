@@ -3,28 +3,24 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Neural;
 
-/// <summary>One layer, with its weights laid out for one kernel. An even size means a stride of two.</summary>
+/// <summary>One layer, with its weights laid out for one kernel.</summary>
 internal sealed unsafe class Convolution
 {
     private const int RowsPerTask = 4;
-    private const int Line = 64;
+    private const int CacheLine = 64;
 
     private readonly Kernel _kernel;
-    private readonly int _size;
-    private readonly int _vectors;
+    private readonly int _size, _taps, _vectors, _start;
     private readonly float[] _packed;
-    private readonly int _start;
 
-    /// <summary>Reads a layer in the form that tools/trainer/export.py describes.</summary>
     [MethodImpl(Jit.Hot)]
-    public Convolution(BinaryReader reader, Kernel kernel)
+    public Convolution(Layer layer, Kernel kernel)
     {
-        _kernel = kernel;
-        (Outputs, _size, Inputs) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
+        (_kernel, _size, _taps, Inputs, Outputs) = (kernel, layer.Size, layer.Taps, layer.Inputs, layer.Outputs);
         int vectors = (Outputs + kernel.Lanes - 1) / kernel.Lanes;
         PaddedOutputs = vectors * kernel.Lanes;
-        _vectors = vectors % 3 == 0 ? 3 : vectors % 2 == 0 ? 2 : 1;
-        int length = (PaddedOutputs * (1 + Taps)) + (Line / sizeof(float));
+        _vectors = vectors % 3 == 0 ? 3 : 2 - (vectors % 2);
+        int length = (PaddedOutputs * (1 + _taps)) + (CacheLine / sizeof(float));
 #if NET
         _packed = GC.AllocateArray<float>(length, pinned: true);
 #else
@@ -34,18 +30,16 @@ internal sealed unsafe class Convolution
         // Starting on a cache line is only for speed, so it does no harm if .NET Framework moves the array.
         fixed (float* packed = _packed)
         {
-            _start = (int)(-(long)packed & (Line - 1)) / sizeof(float);
+            _start = (int)(-(long)packed & (CacheLine - 1)) / sizeof(float);
         }
 
-        int block = _vectors * kernel.Lanes;
-        for (int output = 0; output < Outputs; output++)
+        for (int output = 0, block = Block; output < Outputs; output++)
         {
-            int at = _start + (output / block * block * (1 + Taps)) + (output % block);
-            _packed[at] = reader.ReadSingle();
-            float scale = reader.ReadSingle();
-            foreach (byte weight in reader.ReadBytes(Taps))
+            int at = _start + (output / block * block * (1 + _taps)) + (output % block);
+            _packed[at] = layer.Biases[output];
+            foreach (float weight in layer.Weights.AsSpan(output * _taps, _taps))
             {
-                _packed[at += block] = scale * (sbyte)weight;
+                _packed[at += block] = weight;
             }
         }
     }
@@ -57,35 +51,48 @@ internal sealed unsafe class Convolution
     /// <summary>The channels that an output tensor must have: whole vectors.</summary>
     public int PaddedOutputs { get; }
 
-    public int MultiplyAdds => Outputs * Taps;
+    public int Stride => 2 - (_size % 2);
 
-    private int Taps => _size * _size * Inputs;
+    /// <summary>The outputs that the kernel computes at once.</summary>
+    private int Block => _vectors * _kernel.Lanes;
 
-    private int Stride => 2 - (_size % 2);
+    /// <summary>An output twice as wide as the input takes each pixel's channels as a 2x2 cell.</summary>
+    public void Apply(Tensor input, Tensor output, Finish finish, ParallelOptions work) =>
+        Bands.Run(input.Height / Stride, work, (top, bottom) => ApplyToRows(input, output, finish, top, bottom), RowsPerTask);
 
-    /// <summary>
-    /// Computes the pixels within <paramref name="reach"/> cells of a wanted one, and leaves the rest undefined.
-    /// An output twice as wide as the input takes each pixel's channels as a 2x2 cell.
-    /// </summary>
-    public void Apply(Tensor input, Tensor output, Finish finish, Demand demand, int reach, ParallelOptions work) =>
-        Bands.Run(input.Height / Stride, work, (top, bottom) =>
-        {
-            for (int y = top; y < bottom; y++)
-            {
-                ApplyToRow(input, output, finish, demand, reach, y);
-            }
-        }, RowsPerTask);
+    /// <summary>On the caller's thread.</summary>
+    public void Apply(Tensor input, Tensor output, Finish finish) => ApplyToRows(input, output, finish, 0, input.Height / Stride);
 
+    /// <summary>Applies a layer of size 1 to pixels that lie end to end. Both buffers must hold whole runs of the kernel.</summary>
     [MethodImpl(Jit.Hot)]
-    private void ApplyToRow(Tensor input, Tensor output, Finish finish, Demand demand, int reach, int y)
+    public void Multiply(float* input, float* output, int pixels, Finish finish)
     {
-        int width = input.Width / Stride, zoom = output.Width / width, padding = (_size - Stride) / 2;
-        int toCells = width > demand.Row(0).Length ? 1 : 0;
-        int block = _vectors * _kernel.Lanes, run = _kernel.Run, perRow = zoom * output.Channels;
-        ReadOnlySpan<byte> distances = demand.Row(y >> toCells);
-        float* source = input.At(-padding, (y * Stride) - padding);
         var strip = new Strip
         {
+            Pixels = pixels,
+            Rows = 1,
+            TapsPerRow = Inputs,
+            InputStep = Inputs,
+            OutputStep = PaddedOutputs,
+            Finish = finish,
+        };
+        fixed (float* packed = &_packed[_start])
+        {
+            for (int channel = 0, block = Block; channel < PaddedOutputs; channel += block)
+            {
+                strip.Weights = packed + (channel * (1 + _taps));
+                _kernel.Convolve(strip, _vectors, input, output + channel);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void ApplyToRows(Tensor input, Tensor output, Finish finish, int top, int bottom)
+    {
+        int width = input.Width / Stride, zoom = output.Width / width, padding = (_size - Stride) / 2, perRow = zoom * output.Channels;
+        var strip = new Strip
+        {
+            Pixels = width,
             Rows = _size,
             TapsPerRow = _size * Inputs,
             RowStep = input.Stride,
@@ -95,24 +102,20 @@ internal sealed unsafe class Convolution
         };
         fixed (float* packed = &_packed[_start])
         {
-            for (int channel = 0; channel < PaddedOutputs; channel += block)
+            for (int y = top; y < bottom; y++)
             {
-                strip.Weights = packed + (channel * (1 + Taps));
-                float* target = output.At(0, (y * zoom) + (channel / perRow)) + (channel % perRow);
-                for (int x = 0; x < width; x++)
+                for (int channel = 0, block = Block; channel < PaddedOutputs; channel += block)
                 {
-                    if (distances[x >> toCells] <= reach)
-                    {
-                        _kernel.Convolve(strip, _vectors, source + (x * strip.InputStep), target + (x * perRow));
-                        x += run - 1;
-                    }
+                    strip.Weights = packed + (channel * (1 + _taps));
+                    float* target = output.At(0, (y * zoom) + (channel / perRow)) + (channel % perRow);
+                    _kernel.Convolve(strip, _vectors, input.At(-padding, (y * Stride) - padding), target);
+                }
+
+                for (int row = 0; row < zoom; row++)
+                {
+                    output.ClearSpill((y * zoom) + row);
                 }
             }
-        }
-
-        for (int row = 0; row < zoom; row++)
-        {
-            output.ClearSpill((y * zoom) + row);
         }
     }
 }

@@ -76,20 +76,21 @@ internal sealed unsafe class Grid : IDisposable
         }
     }
 
-    /// <summary>The 3x3 median: that of the columns' highest low, middle middle and lowest high.</summary>
+    /// <summary>The median of 3x3 samples that are a step apart: that of the columns' highest low, middle middle and lowest high.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Median(Grid result)
+    public void Median(Grid result, int step = 1)
     {
-        RepeatEdges(1);
+        RepeatEdges(step);
         for (int y = 0; y < Height; y++)
         {
             float* row = Row(y), target = result.Row(y);
             for (int x = 0; x < Width; x += Vector<float>.Count)
             {
-                SortColumn(row + x - 1, out Vector<float> low0, out Vector<float> middle0, out Vector<float> high0);
-                SortColumn(row + x, out Vector<float> low1, out Vector<float> middle1, out Vector<float> high1);
-                SortColumn(row + x + 1, out Vector<float> low2, out Vector<float> middle2, out Vector<float> high2);
-                At(target + x) = Middle(Vector.Max(Vector.Max(low0, low1), low2), Middle(middle0, middle1, middle2), Vector.Min(Vector.Min(high0, high1), high2));
+                SortColumn(row + x - step, step, out Vector<float> low0, out Vector<float> middle0, out Vector<float> high0);
+                SortColumn(row + x, step, out Vector<float> low1, out Vector<float> middle1, out Vector<float> high1);
+                SortColumn(row + x + step, step, out Vector<float> low2, out Vector<float> middle2, out Vector<float> high2);
+                Vector<float> low = Vector.Max(Vector.Max(low0, low1), low2), high = Vector.Min(Vector.Min(high0, high1), high2);
+                At(target + x) = Middle(low, Middle(middle0, middle1, middle2), high);
             }
         }
     }
@@ -123,9 +124,9 @@ internal sealed unsafe class Grid : IDisposable
         Vector.Max(Vector.Min(a, b), Vector.Min(Vector.Max(a, b), c));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SortColumn(float* centre, out Vector<float> low, out Vector<float> middle, out Vector<float> high)
+    private void SortColumn(float* centre, int step, out Vector<float> low, out Vector<float> middle, out Vector<float> high)
     {
-        Vector<float> a = At(centre - _stride), b = At(centre), c = At(centre + _stride);
+        Vector<float> a = At(centre - (step * _stride)), b = At(centre), c = At(centre + (step * _stride));
         low = Vector.Min(Vector.Min(a, b), c);
         middle = Middle(a, b, c);
         high = Vector.Max(Vector.Max(a, b), c);

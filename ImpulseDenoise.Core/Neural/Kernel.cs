@@ -21,6 +21,7 @@ internal unsafe struct Strip
 {
     /// <summary>The biases of one block of output channels, then their weights tap by tap.</summary>
     public float* Weights;
+    public int Pixels;
     public int Rows;
     public int TapsPerRow;
     public nint RowStep;
@@ -59,9 +60,7 @@ internal abstract unsafe class Kernel
     /// <summary>Floats in a vector.</summary>
     public abstract int Lanes { get; }
 
-    /// <summary>Pixels that one call computes.</summary>
-    public abstract int Run { get; }
-
+    /// <summary>Computes whole runs, so it may pass the strip's last pixel by up to <see cref="LongestRun"/>.</summary>
     public abstract void Convolve(in Strip strip, int vectors, float* input, float* output);
 }
 
@@ -71,8 +70,6 @@ internal sealed unsafe class Kernel<TSimd, TVector> : Kernel
     where TVector : unmanaged
 {
     public override int Lanes => sizeof(TVector) / sizeof(float);
-
-    public override int Run => default(TSimd).HasManyRegisters ? LongestRun : LongestRun / 2;
 
     [MethodImpl(Jit.Hot)]
     public override void Convolve(in Strip strip, int vectors, float* input, float* output)
@@ -93,6 +90,16 @@ internal sealed unsafe class Kernel<TSimd, TVector> : Kernel
 
     [MethodImpl(Jit.Hot)]
     private static void Convolve<TCount>(in Strip strip, float* input, float* output) where TCount : unmanaged
+    {
+        int run = default(TSimd).HasManyRegisters ? LongestRun : LongestRun / 2;
+        for (int x = 0; x < strip.Pixels; x += run)
+        {
+            ConvolveRun<TCount>(strip, input + (x * strip.InputStep), output + (x * strip.OutputStep));
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void ConvolveRun<TCount>(in Strip strip, float* input, float* output) where TCount : unmanaged
     {
         float* weights = strip.Weights;
         Load<TCount>(ref weights, out TVector a0, out TVector b0, out TVector c0);
@@ -118,16 +125,17 @@ internal sealed unsafe class Kernel<TSimd, TVector> : Kernel
             }
         }
 
-        Store<TCount>(strip, ref output, a0, b0, c0);
-        Store<TCount>(strip, ref output, a1, b1, c1);
-        Store<TCount>(strip, ref output, a2, b2, c2);
-        Store<TCount>(strip, ref output, a3, b3, c3);
+        (Finish finish, nint next) = (strip.Finish, strip.OutputStep);
+        Store<TCount>(finish, next, ref output, a0, b0, c0);
+        Store<TCount>(finish, next, ref output, a1, b1, c1);
+        Store<TCount>(finish, next, ref output, a2, b2, c2);
+        Store<TCount>(finish, next, ref output, a3, b3, c3);
         if (default(TSimd).HasManyRegisters)
         {
-            Store<TCount>(strip, ref output, a4, b4, c4);
-            Store<TCount>(strip, ref output, a5, b5, c5);
-            Store<TCount>(strip, ref output, a6, b6, c6);
-            Store<TCount>(strip, ref output, a7, b7, c7);
+            Store<TCount>(finish, next, ref output, a4, b4, c4);
+            Store<TCount>(finish, next, ref output, a5, b5, c5);
+            Store<TCount>(finish, next, ref output, a6, b6, c6);
+            Store<TCount>(finish, next, ref output, a7, b7, c7);
         }
     }
 
@@ -160,26 +168,36 @@ internal sealed unsafe class Kernel<TSimd, TVector> : Kernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store<TCount>(in Strip strip, ref float* output, TVector a, TVector b, TVector c) where TCount : unmanaged
+    private static void Store<TCount>(Finish finish, nint next, ref float* output, TVector a, TVector b, TVector c)
+        where TCount : unmanaged
     {
         var vectors = (TVector*)output;
-        Store(strip.Finish, vectors, a);
+        Store(finish, vectors, a);
         if (sizeof(TCount) > 1)
         {
-            Store(strip.Finish, vectors + 1, b);
+            Store(finish, vectors + 1, b);
         }
 
         if (sizeof(TCount) > 2)
         {
-            Store(strip.Finish, vectors + 2, c);
+            Store(finish, vectors + 2, c);
         }
 
-        output += strip.OutputStep;
+        output += next;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(Finish finish, TVector* output, TVector sum) =>
-        *output = finish == Finish.Rectify ? default(TSimd).Rectify(sum) : finish == Finish.Accumulate ? default(TSimd).Add(sum, *output) : sum;
+    private static void Store(Finish finish, TVector* output, TVector sum)
+    {
+        if (finish == Finish.Store)
+        {
+            *output = sum;
+        }
+        else
+        {
+            *output = finish == Finish.Rectify ? default(TSimd).Rectify(sum) : default(TSimd).Add(sum, *output);
+        }
+    }
 
     // A type's size in bytes is a count that the JIT knows while it compiles.
     private readonly record struct One(byte A);

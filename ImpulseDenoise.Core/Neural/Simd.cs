@@ -49,7 +49,8 @@ internal readonly struct Avx512Simd : ISimd<Vector512<float>>
     public Vector512<float> Broadcast(float value) => Vector512.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<float> MultiplyAdd(Vector512<float> left, Vector512<float> right, Vector512<float> sum) => Avx512F.FusedMultiplyAdd(left, right, sum);
+    public Vector512<float> MultiplyAdd(Vector512<float> left, Vector512<float> right, Vector512<float> sum) =>
+        Avx512F.FusedMultiplyAdd(left, right, sum);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<float> Add(Vector512<float> left, Vector512<float> right) => left + right;
@@ -66,7 +67,8 @@ internal readonly struct FmaSimd : ISimd<Vector256<float>>
     public Vector256<float> Broadcast(float value) => Vector256.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector256<float> MultiplyAdd(Vector256<float> left, Vector256<float> right, Vector256<float> sum) => Fma.MultiplyAdd(left, right, sum);
+    public Vector256<float> MultiplyAdd(Vector256<float> left, Vector256<float> right, Vector256<float> sum) =>
+        Fma.MultiplyAdd(left, right, sum);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<float> Add(Vector256<float> left, Vector256<float> right) => left + right;
@@ -83,7 +85,8 @@ internal readonly struct ArmSimd : ISimd<Vector128<float>>
     public Vector128<float> Broadcast(float value) => Vector128.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector128<float> MultiplyAdd(Vector128<float> left, Vector128<float> right, Vector128<float> sum) => AdvSimd.FusedMultiplyAdd(sum, left, right);
+    public Vector128<float> MultiplyAdd(Vector128<float> left, Vector128<float> right, Vector128<float> sum) =>
+        AdvSimd.FusedMultiplyAdd(sum, left, right);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector128<float> Add(Vector128<float> left, Vector128<float> right) => left + right;

@@ -7,6 +7,9 @@ internal sealed unsafe class Tensor
 {
     private const int Border = 2;
 
+    /// <summary>Rows below, enough for a block that starts on the last one.</summary>
+    private const int Foot = Winograd.Block;
+
     /// <summary>Pixels after each row, into which the last run of a kernel may spill.</summary>
     private const int Spill = 2 * Kernel.LongestRun;
 
@@ -20,7 +23,7 @@ internal sealed unsafe class Tensor
         Channels = channels;
         Stride = (Border + width + Border + Spill) * channels;
         _origin = memory + (Border * (Stride + channels));
-        for (int y = -Border; y < height + Border; y++)
+        for (int y = -Border; y < height + Foot; y++)
         {
             bool inside = y >= 0 && y < height;
             new Span<float>(At(-Border, y), inside ? Border * channels : Stride).Clear();
@@ -37,7 +40,8 @@ internal sealed unsafe class Tensor
     /// <summary>Floats from one row to the next.</summary>
     public int Stride { get; }
 
-    public static int Length(int width, int height, int channels) => (Border + width + Border + Spill) * channels * (Border + height + Border);
+    public static int Length(int width, int height, int channels) =>
+        (Border + width + Border + Spill) * channels * (Border + height + Foot);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* At(int x, int y) => _origin + (y * Stride) + (x * Channels);

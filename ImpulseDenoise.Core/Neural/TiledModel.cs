@@ -5,15 +5,17 @@ namespace ImpulseDenoise.Neural;
 
 /// <summary>
 /// One run of a network over one or three planes. Tiles are taken in turn, each shared among the threads, so that memory
-/// grows with neither. A tile's window holds everything that can affect its core, so tiling leaves no trace.
+/// grows with neither. The tiles depend only on the page's size, so the result does not depend on the threads.
 /// </summary>
 /// <param name="network">The network to run.</param>
 /// <param name="planes">The noisy planes.</param>
-/// <param name="featureReach">How many pixels away a sample can affect a feature.</param>
 /// <param name="work">Threads and cancellation.</param>
-internal abstract class TiledModel(Network network, Plane[] planes, int featureReach, ParallelOptions work)
+internal abstract class TiledModel(Network network, Plane[] planes, ParallelOptions work)
 {
     public const int DefaultTileSide = 512;
+
+    /// <summary>What a tile sees round itself. Samples further off move its result by a small part of a level.</summary>
+    private const int Halo = 24;
 
     private readonly List<Grid> _tileGrids = [];
 
@@ -39,7 +41,7 @@ internal abstract class TiledModel(Network network, Plane[] planes, int featureR
                 var tile = new Area(x, y, Math.Min(tileWidth, width - x), Math.Min(tileHeight, height - y));
                 if ((Wanted is { } masks ? AroundFlags(tile, masks) : tile) is { } core)
                 {
-                    RunTile(core);
+                    Run(core, Halo);
                 }
             }
         }
@@ -48,7 +50,7 @@ internal abstract class TiledModel(Network network, Plane[] planes, int featureR
     /// <summary>Fills the network's input for a window.</summary>
     protected abstract void Describe(Area window, Tensor features);
 
-    /// <summary>Writes the results for <paramref name="count"/> pixels of the window's row <paramref name="y"/>, from its column <paramref name="left"/>.</summary>
+    /// <summary>Writes the results for a run of pixels, whose place is counted from the window's corner.</summary>
     protected abstract void Conclude(Area window, Tensor output, int left, int y, int count);
 
     /// <summary>A grid that lasts until the end of the current tile.</summary>
@@ -63,7 +65,7 @@ internal abstract class TiledModel(Network network, Plane[] planes, int featureR
         return grid;
     }
 
-    private static int WholeCells(int length) => (length + Demand.Cell - 1) / Demand.Cell * Demand.Cell;
+    private static int WholeCells(int length) => (length + Network.Cell - 1) / Network.Cell * Network.Cell;
 
     private static int EvenShare(int length, int most)
     {
@@ -84,8 +86,8 @@ internal abstract class TiledModel(Network network, Plane[] planes, int featureR
                 int first = flags.IndexOf(Mask.Set);
                 if (first >= 0)
                 {
-                    (left, right) = (Math.Min(left, first - (first % Demand.Cell)), Math.Max(right, flags.LastIndexOf(Mask.Set) + 1));
-                    (top, bottom) = (Math.Min(top, y - (y % Demand.Cell)), Math.Max(bottom, y + 1));
+                    (left, right) = (Math.Min(left, first - (first % Network.Cell)), Math.Max(right, flags.LastIndexOf(Mask.Set) + 1));
+                    (top, bottom) = (Math.Min(top, y - (y % Network.Cell)), Math.Max(bottom, y + 1));
                 }
             }
         }
@@ -93,15 +95,17 @@ internal abstract class TiledModel(Network network, Plane[] planes, int featureR
         return right == 0 ? null : new Area(tile.X + left, tile.Y + top, right - left, bottom - top);
     }
 
-    private void RunTile(Area core)
+    /// <summary>Runs on one part, which starts on a cell, seeing only so many pixels round it.</summary>
+    protected void Run(Area core, int halo)
     {
-        int halo = Network.Reach + WholeCells(featureReach), left = Math.Max(0, core.X - halo), top = Math.Max(0, core.Y - halo);
+        int left = Math.Max(0, core.X - halo), top = Math.Max(0, core.Y - halo);
         int right = Math.Min(Planes[0].Width, core.Right + halo), bottom = Math.Min(Planes[0].Height, core.Bottom + halo);
         var window = new Area(left, top, WholeCells(right - left), WholeCells(bottom - top));
         try
         {
             network.Run(
-                new Demand(window, core, Wanted),
+                window.Width,
+                window.Height,
                 features => Describe(window, features),
                 output => Bands.ForEach(core.Height, Work, row => Conclude(window, output, core.X - left, core.Y - top + row, core.Width)),
                 Work);

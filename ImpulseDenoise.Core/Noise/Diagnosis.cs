@@ -14,7 +14,10 @@ internal sealed record Diagnosis(NoiseModel Model, double Density, string Reason
     /// <summary>For a page in doubt, the noise that it may have. <see cref="Model"/> is then None, and nothing is flagged.</summary>
     public NoiseModel Suspected { get; init; }
 
-    /// <summary>One verdict for a file: the model of its noisiest page, and the density over all pages.</summary>
+    /// <summary>
+    /// One verdict for a file: that of its noisiest page, or else of its likeliest, with the density over all pages.
+    /// A file is in doubt only if none of its pages is repaired.
+    /// </summary>
     public static Diagnosis OfPages(IReadOnlyList<Diagnosis> pages, IReadOnlyList<Frame> frames)
     {
         if (pages.Count == 1)
@@ -22,9 +25,14 @@ internal sealed record Diagnosis(NoiseModel Model, double Density, string Reason
             return pages[0];
         }
 
-        int worst = Enumerable.Range(0, pages.Count).OrderByDescending(page => (pages[page].Model != NoiseModel.None, pages[page].Density)).First();
-        double density = pages.Zip(frames, (page, frame) => page.Density * frame.SampleCount).Sum() / frames.Sum(frame => frame.SampleCount);
-        int noisy = pages.Count(page => page.Model != NoiseModel.None);
-        return new(pages[worst].Model, density, $"{noisy} of {pages.Count} pages are noisy. Page {worst + 1}: {pages[worst].Reason}");
+        int worst = Enumerable.Range(0, pages.Count).OrderByDescending(page => pages[page].Rank()).First();
+        double hits = pages.Zip(frames, (page, frame) => page.Density * frame.SampleCount).Sum();
+        double density = hits / frames.Sum(frame => frame.SampleCount);
+        int noisy = pages.Count(page => page.Model != NoiseModel.None), doubtful = pages.Count(page => page.Suspected != NoiseModel.None);
+        string inDoubt = doubtful == 0 ? "" : $" and {doubtful} in doubt";
+        string reason = $"{noisy} of {pages.Count} pages are noisy{inDoubt}; page {worst + 1}: {pages[worst].Reason}";
+        return pages[worst] with { Density = density, Reason = reason };
     }
+
+    private (bool, bool, double, double) Rank() => (Model != NoiseModel.None, Suspected != NoiseModel.None, Density, Confidence);
 }

@@ -15,13 +15,13 @@ public enum NoiseModel
     /// <summary>Samples take any value.</summary>
     RandomValued,
 
-    /// <summary>Sparse hot or dead pixels and zingers over sensor noise.</summary>
+    /// <summary>A sensor's hot or dead pixels and hits of radiation, demosaiced or not.</summary>
     HotPixels,
 
     /// <summary>Salt-and-pepper noise that JPEG compression has smeared over its neighbours.</summary>
     JpegSmear,
 
-    /// <summary>Specks on a bilevel scan.</summary>
+    /// <summary>Specks and pinholes on a scan.</summary>
     Speckle,
 
     /// <summary>Any other impulses: of several kinds or sizes, in one place only, or resized, blurred or compressed since.</summary>

@@ -6,19 +6,30 @@ namespace ImpulseDenoise.Noise;
 /// <param name="density">The probability that a sample is hit, 0 to 1.</param>
 public sealed class NoiseRecipe(double density)
 {
-    /// <summary>SaltAndPepper, Ranged or RandomValued.</summary>
+    /// <summary>The least and the most of the scale that a hot pixel adds.</summary>
+    private const double Coolest = 0.25, Hottest = 0.8;
+
+    private const int WidestRange = 128;
+
+    /// <summary>Specks have about five pixels. About half of mixed hits are single.</summary>
+    private static readonly Clump Speck = new(0.6), MixedHit = new(0.15);
+
+    /// <summary>
+    /// Any but None and JpegSmear. HotPixels brightens single samples, Speckle adds black clumps of up to 3x3 pixels,
+    /// and Mixed adds points and clumps, of which half are black or white and half take any value.
+    /// </summary>
     public NoiseModel Model { get; init; } = NoiseModel.SaltAndPepper;
 
     /// <summary>Chooses the noise.</summary>
     public int Seed { get; init; }
 
-    /// <summary>The share of hits that are bright, for SaltAndPepper and Ranged.</summary>
+    /// <summary>The share of hits that are bright, for SaltAndPepper, Ranged and Mixed.</summary>
     public double SaltRatio { get; init; } = 0.5;
 
     /// <summary>How many 8-bit levels at each end of the scale Ranged noise covers, 1 to 128.</summary>
     public int Range { get; init; } = 4;
 
-    /// <summary>Whether a hit gives all colour channels of a pixel one value.</summary>
+    /// <summary>Whether a hit strikes all colour channels of a pixel alike, as Speckle always does.</summary>
     public bool SharedChannels { get; init; }
 
     /// <summary>Returns a noisy copy that remembers the clean image and the samples hit, for the metrics.</summary>
@@ -35,10 +46,10 @@ public sealed class NoiseRecipe(double density)
             hits[page] = new Mask[planes.Length];
             for (int channel = 0; channel < planes.Length; channel++)
             {
-                byte[]? earlier = image.Truth?.Hits[page][channel].Flags;
-                hits[page][channel] = earlier is null ? new(frame.Width, frame.Height) : new(frame.Width, frame.Height, (byte[])earlier.Clone());
-                ulong stream = Mix(Mix(Mix((uint)Seed) + (ulong)page) + (ulong)(SharedChannels ? 0 : channel));
-                Corrupt(planes[channel], hits[page][channel], stream, work);
+                hits[page][channel] = new(frame.Width, frame.Height);
+                image.Truth?.Hits[page][channel].Flags.CopyTo(hits[page][channel].Flags, 0);
+                Draws draws = Draws.For(Seed, page, SharedChannels || Model == NoiseModel.Speckle ? 0 : channel);
+                Corrupt(planes[channel], hits[page][channel], draws, frame.Model == ColorModel.Cmyk, work);
             }
 
             frames[page] = frame with { Color = planes };
@@ -47,61 +58,65 @@ public sealed class NoiseRecipe(double density)
         return image.With(frames, new GroundTruth(image.Truth?.Clean ?? image.Frames, frames, hits));
     }
 
-    private void Validate()
+    private static float FromEnd(Plane plane, bool isHigh, double share, double uniform)
     {
-        string? fault =
-            density is not (>= 0 and <= 1) ? "Density must be between 0 and 1."
-            : SaltRatio is not (>= 0 and <= 1) ? "SaltRatio must be between 0 and 1."
-            : Range is < 1 or > 128 ? "Range must be between 1 and 128."
-            : Model is not (NoiseModel.SaltAndPepper or NoiseModel.Ranged or NoiseModel.RandomValued) ? $"{Model} noise cannot be added."
-            : null;
-        if (fault is not null)
-        {
-            throw new ArgumentException(fault);
-        }
+        SampleRange range = plane.Range;
+        double inset = plane.IsFloat ? uniform * share * range.Span : Math.Floor(uniform * share * (range.Span + 1));
+        return (float)(isHigh ? range.Max - inset : range.Min + inset);
     }
 
-    private void Corrupt(Plane plane, Mask hits, ulong stream, ParallelOptions work) =>
+    private void Validate()
+    {
+        static void Require(bool holds, string fault) => _ = holds ? true : throw new ArgumentException(fault);
+        Require(density is >= 0 and <= 1, "Density must be between 0 and 1.");
+        Require(SaltRatio is >= 0 and <= 1, "SaltRatio must be between 0 and 1.");
+        Require(Range is >= 1 and <= WidestRange, $"Range must be between 1 and {WidestRange}.");
+        Require(Model is > NoiseModel.None and <= NoiseModel.Mixed and not NoiseModel.JpegSmear, $"{Model} noise cannot be added.");
+    }
+
+    private void Corrupt(Plane plane, Mask hits, Draws draws, bool isInk, ParallelOptions work)
+    {
+        Clump clump = Model switch { NoiseModel.Speckle => Speck, NoiseModel.Mixed => MixedHit, _ => default };
+        double rate = clump.RateFor(density);
         Bands.Run(plane.Height, work, (top, bottom) =>
         {
-            for (int y = top; y < bottom; y++)
+            // A band draws the clumps that reach into it too, and writes only its own rows.
+            int reach = clump == default ? 0 : 1;
+            for (int y = Math.Max(0, top - reach); y < Math.Min(plane.Height, bottom + reach); y++)
             {
                 for (int x = 0; x < plane.Width; x++)
                 {
-                    // Each sample's draws are a hash of its position, so no order of work can change them.
-                    ulong draw = Mix(stream + (Gamma * (ulong)((y * plane.Width) + x)));
-                    if (Uniform(draw) < density)
+                    Draws own = draws.At((y * plane.Width) + x);
+                    if (own.Uniform >= rate)
                     {
-                        hits[x, y] = true;
-                        plane[x, y] = Impulse(plane, Uniform(Mix(draw)) < SaltRatio, Uniform(Mix(~draw)));
+                        continue;
+                    }
+
+                    foreach ((int column, int row) in clump.Pixels(x, y, own.Next.Other))
+                    {
+                        if (column >= 0 && column < plane.Width && row >= top && row < bottom)
+                        {
+                            hits[column, row] = true;
+                            plane[column, row] = Impulse(plane, plane[column, row], own, isInk);
+                        }
                     }
                 }
             }
         });
+    }
 
-    private float Impulse(Plane plane, bool bright, double uniform)
+    private float Impulse(Plane plane, float before, Draws draws, bool isInk)
     {
-        SampleRange range = plane.Range;
-        double share = Model switch
+        (bool isHigh, double uniform) = (draws.Next.Uniform < SaltRatio, draws.Other.Uniform);
+        float heat = (float)(plane.Range.Span * (Coolest + (uniform * (Hottest - Coolest))));
+        return Model switch
         {
-            NoiseModel.Ranged => Range / 256.0,
-            NoiseModel.RandomValued => 1,
-            _ => 0,
+            NoiseModel.HotPixels => Math.Clamp(isInk ? before - heat : before + heat, plane.Range.Min, plane.Range.Max),
+            NoiseModel.Speckle => isInk ? plane.Range.Max : plane.Range.Min,
+            NoiseModel.Ranged => FromEnd(plane, isHigh, Range / 256.0, uniform),
+            NoiseModel.RandomValued => FromEnd(plane, isHigh, 1, uniform),
+            NoiseModel.Mixed when draws.Other.Next.Uniform < 0.5 => FromEnd(plane, isHigh, 1, uniform),
+            _ => FromEnd(plane, isHigh, 0, uniform),
         };
-        double inset = plane.IsFloat ? uniform * share * range.Span : Math.Floor(uniform * share * (range.Span + 1));
-        return (float)(bright ? range.Max - inset : range.Min + inset);
     }
-
-    // SplitMix64's increment and finaliser (Steele, Lea and Flood, 2014).
-    private const ulong Gamma = 0x9E3779B97F4A7C15;
-
-    private static ulong Mix(ulong state)
-    {
-        state += Gamma;
-        state = (state ^ (state >> 30)) * 0xBF58476D1CE4E5B9;
-        state = (state ^ (state >> 27)) * 0x94D049BB133111EB;
-        return state ^ (state >> 31);
-    }
-
-    private static double Uniform(ulong bits) => (long)(bits >> 11) * (1.0 / (1L << 53));
 }

@@ -12,4 +12,10 @@ internal sealed record Findings(IReadOnlyList<Mask> Masks)
 
     /// <summary>The repaired page, from a detector that cannot find noise without also estimating what it hid.</summary>
     public Frame? Proposal { get; init; }
+
+    /// <summary>Whether the proposal is a finished repair, which the adaptive restorers need not improve on.</summary>
+    public bool IsSettled { get; init; }
+
+    /// <summary>Nothing is flagged.</summary>
+    public static Findings None(Frame frame) => new([.. Enumerable.Repeat(new Mask(frame.Width, frame.Height), frame.Color.Count)]);
 }

@@ -1,8 +1,9 @@
-using ImpulseDenoise.Auto.Finding;
+using ImpulseDenoise.Auto.Sensors;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;
+using ImpulseDenoise.Parameters;
 using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Commands;
@@ -15,10 +16,12 @@ public sealed class FindDefectivePixelCommand : ImagePathCmdlet
     private Frame? _last;
 
     [Parameter]
+    [Share]
     [ValidateRange(0.0, 1.0)]
     public double MinimumShare { get => _finder.MinimumShare; set => _finder.MinimumShare = value; }
 
     [Parameter]
+    [Share]
     [ValidateRange(0.0, 1.0)]
     public double Sensitivity { get => _finder.Sensitivity; set => _finder.Sensitivity = value; }
 
@@ -35,8 +38,9 @@ public sealed class FindDefectivePixelCommand : ImagePathCmdlet
         {
             Frame last = _last ?? throw new Failure(ErrorId.InvalidInput, "There were no frames to look at.");
             Findings found = _finder.Result();
-            found = Bayer ? found with { Masks = [BayerMosaic.Join(found.Masks, last)] } : found;
-            var map = new NoiseMap(new RasterImage([last]) { Name = "defects" }, [found]) { Bayer = Bayer };
+            bool isMosaic = Bayer || last.IsMosaic;
+            found = isMosaic ? found with { Masks = [BayerMosaic.Join(found.Masks, last)] } : found;
+            var map = new NoiseMap(new RasterImage([last]) { Name = "defects" }, [found]) { Bayer = isMosaic };
             return () =>
             {
                 WriteVerbose($"{map.Count} defective samples in {_finder.FrameCount} frames.");
@@ -47,9 +51,9 @@ public sealed class FindDefectivePixelCommand : ImagePathCmdlet
 
     private protected override void Process(ImageSource source) => Run(source, image =>
     {
-        foreach (Frame frame in image.Frames)
+        foreach (Frame frame in image.Frames.Where(frame => !frame.IsAuxiliary))
         {
-            _finder.Add(Bayer ? BayerMosaic.Split(frame) : frame, new() { CancellationToken = Cancellation });
+            _finder.Add(Bayer || frame.IsMosaic ? BayerMosaic.Split(frame) : frame, new() { CancellationToken = Cancellation });
             _last = frame;
         }
 

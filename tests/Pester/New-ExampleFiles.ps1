@@ -19,4 +19,7 @@ foreach ($name in 'darks/1', 'darks/2', 'darks/3', 'frames/1', 'frames/2') {
     $null = [ImpulseDenoise.Imaging.RasterImage]::FromSamples(32, 32, 1, $samples) | Export-Image "$name.tif"
 }
 
+$null = Import-Image noisy.png | Export-Image scan.pdf
+$null = Import-Image frames/1.tif | Export-Image night/1.fits
+
 Set-Content review.csv 'Decision,Path,Status,Suspected', 'Keep,archive/1998/a.png,Unchanged,SaltAndPepper'

@@ -5,6 +5,7 @@ using ImpulseDenoise.Benchmarks.Speed;
 var commands = new Dictionary<string, Func<string[], int>>
 {
     ["quality"] = QualityBenchmark.Run,
+    ["repair"] = FolderRepair.Run,
     ["reproduce"] = ReproductionPage.Run,
     ["speed"] = SpeedBenchmark.Run,
 };

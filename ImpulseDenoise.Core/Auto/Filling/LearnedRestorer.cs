@@ -1,3 +1,4 @@
+using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
 using ImpulseDenoise.Stages;

@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using ImpulseDenoise.Auto.Judging;
 using ImpulseDenoise.Imaging;
 using Plane = ImpulseDenoise.Imaging.Plane;
 
@@ -13,11 +12,11 @@ namespace ImpulseDenoise.Auto.Filling;
 internal static class RingingFilter
 {
     private const int Side = 96, Halo = 8, Stride = Side + (2 * Halo), Reach = 3;
-    private const int Block = JpegGrid.Block;
+    private const int Block = JpegBlocks.Side;
 
     public static Frame Apply(Frame frame, IReadOnlyList<Mask> impulses, ParallelOptions work)
     {
-        Mask blocks = BlocksHit(impulses);
+        Mask blocks = JpegBlocks.Hit(impulses);
         Plane Calm(Plane plane)
         {
             float strength = Ringing(plane, blocks);
@@ -31,22 +30,6 @@ internal static class RingingFilter
         }
 
         return frame with { Color = [.. frame.Color.Select(Calm)] };
-    }
-
-    /// <summary>One flag for each JPEG block that holds an impulse in any channel.</summary>
-    public static Mask BlocksHit(IReadOnlyList<Mask> impulses)
-    {
-        int width = impulses[0].Width;
-        var blocks = new Mask((width + Block - 1) / Block, (impulses[0].Height + Block - 1) / Block);
-        foreach (byte[] flags in impulses.Select(mask => mask.Flags))
-        {
-            for (int i = Array.IndexOf(flags, Mask.Set); i >= 0; i = Array.IndexOf(flags, Mask.Set, i + 1))
-            {
-                blocks[i % width / Block, i / width / Block] = true;
-            }
-        }
-
-        return blocks;
     }
 
     /// <summary>The deviation of the ringing, from the median diagonal detail of 2x2 cells in the blocks that were hit.</summary>
@@ -72,7 +55,8 @@ internal static class RingingFilter
     [MethodImpl(Jit.Hot)]
     private static void Filter(Plane source, Plane result, Mask blocks, Area core, float strength)
     {
-        int rows = core.Height + (2 * Halo), length = rows * Stride, lanes = Vector<float>.Count, first = Halo * Stride, end = length - first;
+        int rows = core.Height + (2 * Halo), length = rows * Stride;
+        int lanes = Vector<float>.Count, first = Halo * Stride, end = length - first;
         float[] buffer = ArrayPool<float>.Shared.Rent(4 * length);
         Array.Clear(buffer, length, 3 * length);
         for (int row = 0; row < rows; row++)
@@ -89,7 +73,8 @@ internal static class RingingFilter
             for (int i = first - Stride; i < end + Stride; i += lanes)
             {
                 Vector<float> left = Lanes.Load(ref values, i - 1) - Lanes.Load(ref values, i + shift - 1);
-                Vector<float> middle = Lanes.Load(ref values, i) - Lanes.Load(ref values, i + shift), right = Lanes.Load(ref values, i + 1) - Lanes.Load(ref values, i + shift + 1);
+                Vector<float> middle = Lanes.Load(ref values, i) - Lanes.Load(ref values, i + shift);
+                Vector<float> right = Lanes.Load(ref values, i + 1) - Lanes.Load(ref values, i + shift + 1);
                 Lanes.Store((left * left) + (middle * middle) + (right * right), ref gaps, i);
             }
 
@@ -113,7 +98,8 @@ internal static class RingingFilter
             {
                 if (blocks[x / Block, y / Block])
                 {
-                    result.WriteRow(x, y, buffer.AsSpan((2 * length) + ((y - core.Y + Halo) * Stride) + Halo + x - core.X, Math.Min(Block, core.Right - x)));
+                    int start = (2 * length) + ((y - core.Y + Halo) * Stride) + Halo + x - core.X;
+                    result.WriteRow(x, y, buffer.AsSpan(start, Math.Min(Block, core.Right - x)));
                 }
             }
         }

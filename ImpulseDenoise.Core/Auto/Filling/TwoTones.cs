@@ -10,7 +10,8 @@ internal sealed record TwoTones(float Low, float High)
 {
     /// <summary>Null unless the page has exactly two values.</summary>
     public static TwoTones? Of(Frame frame, Findings findings) =>
-        (!frame.Color[0].IsFloat || findings.Diagnosis?.Model == NoiseModel.Speckle) && UsedLevels.Of(frame) is { IsTwoValued: true, Span: > 0 } levels
+        (!frame.Color[0].IsFloat || findings.Diagnosis?.Model == NoiseModel.Speckle)
+            && UsedLevels.Of(frame) is { IsTwoValued: true, Span: > 0 } levels
             ? new(levels.Low, levels.High)
             : null;
 

@@ -15,11 +15,14 @@ internal static class BilevelSpecks
     public static void Flag(StateMap cleaned, Mask mask, Criteria criteria, CancellationToken cancellation)
     {
         // With its margin, which has a value of its own, the map is a plane.
-        var page = new Plane<byte>(cleaned.Stride, cleaned.IndexOf(0, cleaned.Height + 1) / cleaned.Stride, SampleRange.Byte, cleaned.States);
-        foreach (int[] island in Islands.Of(page, Math.Min(criteria.MaxSpeckSize ?? DefaultLargest, (mask.Flags.Length - 1) / 2), cancellation))
+        int rows = cleaned.IndexOf(0, cleaned.Height + 1) / cleaned.Stride;
+        var page = new Plane<byte>(cleaned.Stride, rows, SampleRange.Byte, cleaned.States);
+        int largest = Math.Min(criteria.MaxSpeckSize ?? DefaultLargest, (mask.Flags.Length - 1) / 2);
+        foreach (int[] island in Islands.Of(page, largest, cancellation))
         {
             byte tone = cleaned.States[island[0]];
-            if (tone != 0 && criteria.Allows(tone != StateMap.At) && (criteria.MaxSpeckSize is not null || CountAround(cleaned, island[0], tone) == island.Length))
+            if (tone != 0 && criteria.Allows(tone != StateMap.At)
+                && (criteria.MaxSpeckSize is not null || CountAround(cleaned, island[0], tone) == island.Length))
             {
                 foreach ((int x, int y) in island.Select(cleaned.PlaceOf))
                 {

@@ -15,7 +15,8 @@ namespace ImpulseDenoise.Auto.Finding;
 /// <param name="high">Which extreme.</param>
 internal sealed class ContextModel(StateMap observed, StateMap[] others, bool high)
 {
-    // A context is, from the lowest bit: 8 neighbours, the 4 samples two steps away, how near the rest come (2 bits), and the other channels (2 bits).
+    // A context is, from the lowest bit: 8 neighbours, the 4 samples two steps away,
+    // how near the rest come (2 bits), and the other channels (2 bits).
     private const int PatternBits = 12, PatternMask = (1 << PatternBits) - 1, Inner = 0xFF;
     private const int LearningSamples = 1 << 22;
 
@@ -68,7 +69,9 @@ internal sealed class ContextModel(StateMap observed, StateMap[] others, bool hi
             int hits = counts[(2 * context) + 1];
             if (hits > 0 || observed.Width * (long)observed.Height > LearningSamples)
             {
-                _isNoise[context] = LeastRate(context, hits, hits + counts[2 * context], families, rate, caution) > limit ? (byte)0 : Mask.Set;
+                _isNoise[context] = LeastRate(context, hits, hits + counts[2 * context], families, rate, caution) > limit
+                    ? (byte)0
+                    : Mask.Set;
             }
         }
 
@@ -106,20 +109,25 @@ internal sealed class ContextModel(StateMap observed, StateMap[] others, bool hi
 
     private static int Family(int context) => ((context >> PatternBits) * (PatternBits + 1)) + BitCounts[context & PatternMask];
 
-    /// <summary>A cautious estimate of how often this end occurs in a context. The sample to be judged is left out, so that it cannot vouch for itself.</summary>
+    /// <summary>
+    /// A cautious estimate of how often this end occurs in a context. The sample to be judged is left out, so that it cannot
+    /// vouch for itself.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double LeastRate(int context, int hits, int sites, double[] families, double rate, double caution)
     {
         const double FamilyWeight = 12, ContextWeight = 6;
         int own = Math.Min(hits, 1), neighbours = BitCounts[context & PatternMask], family = 2 * Family(context);
         double prior = neighbours >= 5 + (14 * rate) ? 1 : rate;
-        double familySites = families[family + 1] - own + FamilyWeight, familyRate = (families[family] - own + (FamilyWeight * prior)) / familySites;
+        double familySites = families[family + 1] - own + FamilyWeight;
+        double familyRate = (families[family] - own + (FamilyWeight * prior)) / familySites;
         double weight = sites - own + ContextWeight, estimate = (hits - own + (ContextWeight * familyRate)) / weight;
         return estimate - (caution * Math.Sqrt(estimate * (1 - estimate) / weight));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<byte> When(Vector<byte> states, Vector<byte> bit, byte value) => Vector.Equals(states & bit, bit) & new Vector<byte>(value);
+    private static Vector<byte> When(Vector<byte> states, Vector<byte> bit, byte value) =>
+        Vector.Equals(states & bit, bit) & new Vector<byte>(value);
 
     [MethodImpl(Jit.Hot)]
     private void Count(int[] counts, CancellationToken cancellation)
@@ -143,14 +151,17 @@ internal sealed class ContextModel(StateMap observed, StateMap[] others, bool hi
     private void Describe(int y, ushort[] contexts)
     {
         nint stride = observed.Stride;
-        Vector<byte> at = new(_at), between = new(StateMap.Between), near = new(StateMap.Bit(StateMap.Near, high)), close = new(StateMap.Bit(StateMap.Close, high));
+        Vector<byte> at = new(_at), between = new(StateMap.Between);
+        Vector<byte> near = new(StateMap.Bit(StateMap.Near, high)), close = new(StateMap.Bit(StateMap.Close, high));
         for (int x = 0; x < observed.Width; x += Vector<byte>.Count)
         {
             int index = observed.IndexOf(x, y);
             ref byte here = ref observed.States[index];
-            Vector<byte> a = Lanes.Load(ref here, -1), b = Lanes.Load(ref here, 1), c = Lanes.Load(ref here, -stride), d = Lanes.Load(ref here, stride);
+            Vector<byte> a = Lanes.Load(ref here, -1), b = Lanes.Load(ref here, 1);
+            Vector<byte> c = Lanes.Load(ref here, -stride), d = Lanes.Load(ref here, stride);
             Vector<byte> inner = When(a, at, 1) | When(b, at, 2) | When(c, at, 4) | When(d, at, 8), any = a | b | c | d;
-            (a, b, c, d) = (Lanes.Load(ref here, -stride - 1), Lanes.Load(ref here, -stride + 1), Lanes.Load(ref here, stride - 1), Lanes.Load(ref here, stride + 1));
+            (a, b) = (Lanes.Load(ref here, -stride - 1), Lanes.Load(ref here, -stride + 1));
+            (c, d) = (Lanes.Load(ref here, stride - 1), Lanes.Load(ref here, stride + 1));
             inner |= When(a, at, 16) | When(b, at, 32) | When(c, at, 64) | When(d, at, 128);
             any |= a | b | c | d;
             Vector<byte> outer = When(Lanes.Load(ref here, -2), at, 1) | When(Lanes.Load(ref here, 2), at, 2)

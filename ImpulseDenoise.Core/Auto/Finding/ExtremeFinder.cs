@@ -7,6 +7,18 @@ namespace ImpulseDenoise.Auto.Finding;
 /// <summary>Flags the samples at the ends of the scale that noise put there, and spares those that are picture.</summary>
 internal sealed class ExtremeFinder(Frame frame, UsedLevels levels, Verdict.Extremes verdict, Criteria criteria, ParallelOptions work)
 {
+    /// <summary>From these densities on, a sample's neighbours say too little: on a page with shades, and on one of two tones.</summary>
+    private const double Dense = 0.35, DenseInTwoTones = 0.6;
+
+    /// <summary>Below this density, a page of two tones is cleaned and judged again.</summary>
+    private const double Light = 0.15;
+
+    /// <summary>The odds of noise at which a sample among shades is flagged, and how they fall with the density.</summary>
+    private const double FlagOdds = 0.8, FlagOddsSlope = 1.8;
+
+    /// <summary>By how many standard errors the picture must win for a sample to be spared.</summary>
+    private const double Caution = 1.2, CautionInTwoTones = 0.3;
+
     private static readonly byte AtHigh = StateMap.Bit(StateMap.At, high: true);
 
     public Mask[] Find()
@@ -78,14 +90,15 @@ internal sealed class ExtremeFinder(Frame frame, UsedLevels levels, Verdict.Extr
         StateMap[] others = verdict.IsShared || frame.Model == ColorModel.Mosaic ? [] : [.. maps.Where(other => other != map).Take(2)];
         (double low, double high) = verdict.Rates[channel];
         var mask = new Mask(frame.Width, frame.Height);
-        bool isDense = low + high > (levels.IsTwoValued ? 0.6 : 0.35);
+        bool isDense = low + high > (levels.IsTwoValued ? DenseInTwoTones : Dense);
         if (!isDense || levels.IsTwoValued)
         {
             Judge(map, others, low, high, mask);
         }
         else
         {
-            Bands.Run(frame.Height, work, (top, bottom) => FlagAll(map, (byte)((low > 0 ? StateMap.At : 0) | (high > 0 ? AtHigh : 0)), mask, top, bottom));
+            byte ends = (byte)((low > 0 ? StateMap.At : 0) | (high > 0 ? AtHigh : 0));
+            Bands.Run(frame.Height, work, (top, bottom) => FlagAll(map, ends, mask, top, bottom));
         }
 
         if (isDense)
@@ -98,7 +111,7 @@ internal sealed class ExtremeFinder(Frame frame, UsedLevels levels, Verdict.Extr
             // With two values a flagged sample's true value is known, so the surroundings can be cleaned and the page judged again.
             // Under heavier noise the first cleaning is too poor for that, and other channels say more than wider contexts.
             var cleaned = new StateMap(frame.Color[channel], levels, 0, work);
-            for (int round = 0; round < 2 && others.Length == 0 && low + high < 0.15; round++)
+            for (int round = 0; round < 2 && others.Length == 0 && low + high < Light; round++)
             {
                 Flip(map, mask, cleaned);
                 new WideContextModel(map, cleaned).Judge(mask, low, high, 1 / criteria.Odds, work);
@@ -118,12 +131,15 @@ internal sealed class ExtremeFinder(Frame frame, UsedLevels levels, Verdict.Extr
 
     private void Judge(StateMap map, StateMap[] others, double low, double high, Mask mask)
     {
-        (ContextModel Model, double Rate, double OtherRate)[] ends =
-            [.. new[] { (new ContextModel(map, others, high: false), low, high), (new ContextModel(map, others, high: true), high, low) }.Where(end => end.Item2 > 0)];
+        (ContextModel Model, double Rate, double OtherRate)[] both =
+            [(new(map, others, high: false), low, high), (new(map, others, high: true), high, low)];
+        (ContextModel Model, double Rate, double OtherRate)[] ends = [.. both.Where(end => end.Rate > 0)];
 
         // On a picture with shades, a missed impulse costs more than a needless interpolation, the more so the denser the noise.
-        double odds = 1 / criteria.Odds / (levels.IsTwoValued ? 1 : 0.8 - (1.8 * (low + high))), caution = levels.IsTwoValued ? 0.3 : 1.2;
-        Bands.ForEach(ends.Length, work, end => ends[end].Model.Learn(ends[end].Rate, ends[end].OtherRate, odds, caution, work.CancellationToken));
+        double odds = 1 / criteria.Odds / (levels.IsTwoValued ? 1 : FlagOdds - (FlagOddsSlope * (low + high)));
+        double caution = levels.IsTwoValued ? CautionInTwoTones : Caution;
+        Bands.ForEach(ends.Length, work, end =>
+            ends[end].Model.Learn(ends[end].Rate, ends[end].OtherRate, odds, caution, work.CancellationToken));
         Bands.Run(frame.Height, work, (top, bottom) => Array.ForEach(ends, end => end.Model.Flag(mask, top, bottom)));
     }
 }

@@ -1,3 +1,4 @@
+using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
 using ImpulseDenoise.Stages;
@@ -25,6 +26,7 @@ internal sealed class LearnedDetector : IDetector
         RandomValuedModel[] models = ChannelGroups.IsGrey(frame)
             ? [.. Enumerable.Repeat(Examine(frame.Color[0]), frame.Color.Count)]
             : [.. frame.Color.Select(Examine)];
-        return new([.. models.Select(model => model.Flags)]) { Proposal = frame with { Color = [.. models.Select(model => model.Results[0])] } };
+        Frame proposal = frame with { Color = [.. models.Select(model => model.Results[0])] };
+        return new([.. models.Select(model => model.Flags)]) { Proposal = proposal };
     }
 }

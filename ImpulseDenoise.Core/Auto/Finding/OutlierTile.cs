@@ -8,7 +8,8 @@ namespace ImpulseDenoise.Auto.Finding;
 
 /// <summary>
 /// One channel of one tile under noise of any value, on a scale of 0 to 255. Each round predicts every sample from its neighbours,
-/// measures how good predictions are nearby, and from that works out how far to trust the sample. The constants were fitted on the Kodak suite and Debian's photographs.
+/// measures how good predictions are nearby, and from that works out how far to trust the sample.
+/// The constants were fitted on the Kodak suite and Debian's photographs.
 /// </summary>
 internal sealed class OutlierTile : IDisposable
 {
@@ -33,7 +34,8 @@ internal sealed class OutlierTile : IDisposable
         int rows = core.Height + (2 * Halo);
         _end = (rows * Stride) - First;
         float[] Rent() => ArrayPool<float>.Shared.Rent(rows * Stride);
-        (_observed, _estimate, _trust, _prediction, _roughness, _misfit, _sums, _weights) = (Rent(), Rent(), Rent(), Rent(), Rent(), Rent(), Rent(), Rent());
+        (_observed, _estimate, _trust, _prediction) = (Rent(), Rent(), Rent(), Rent());
+        (_roughness, _misfit, _sums, _weights) = (Rent(), Rent(), Rent(), Rent());
         Load(plane, levels, core, rows);
         Array.Copy(_observed, _estimate, rows * Stride);
         foreach (float[] field in new[] { _trust, _misfit, _sums, _weights })
@@ -61,13 +63,15 @@ internal sealed class OutlierTile : IDisposable
             {
                 for (int dx = -2; dx <= 2; dx++)
                 {
-                    Vector<float> likeness = Vector<float>.One - (slope * Vector.Abs(Lanes.Load(ref observed, i + (dy * Stride) + dx) - own));
+                    Vector<float> gap = Vector.Abs(Lanes.Load(ref observed, i + (dy * Stride) + dx) - own);
+                    Vector<float> likeness = Vector<float>.One - (slope * gap);
                     votes += (likeness + Vector.Abs(likeness)) * ((dx | dy) == 0 ? 0 : (dx * dx) + (dy * dy) <= 2 ? 1f / 32 : 1f / 64);
                 }
             }
 
             Vector<float> support = votes * votes, doubt = chance * chance;
-            Lanes.Store(((support * support) + new Vector<float>(1e-9f)) / ((support * support) + (doubt * doubt) + new Vector<float>(1e-6f)), ref trust, i);
+            Vector<float> backing = support * support;
+            Lanes.Store((backing + new Vector<float>(1e-9f)) / (backing + (doubt * doubt) + new Vector<float>(1e-6f)), ref trust, i);
             Lanes.Store((support * support) + new Vector<float>(1e-9f), ref _prediction[0], i);
         }
 
@@ -96,7 +100,8 @@ internal sealed class OutlierTile : IDisposable
             Diagonal(ref at, 1, floor, ref sum, ref total, ref rough);
             Diagonal(ref at, -1, floor, ref sum, ref total, ref rough);
             Vector<float> near = Pair(ref at, 1) + Pair(ref at, Stride), corners = Pair(ref at, Stride + 1) + Pair(ref at, Stride - 1);
-            Vector<float> smooth = (near * 0.4f) - (corners * 0.1f) - ((Pair(ref at, 2) + Pair(ref at, 2 * Stride)) * 0.05f), along = sum / total;
+            Vector<float> smooth = (near * 0.4f) - (corners * 0.1f) - ((Pair(ref at, 2) + Pair(ref at, 2 * Stride)) * 0.05f);
+            Vector<float> along = sum / total;
             Vector<float> prediction = along + (plate * (smooth - along));
             Lanes.Store(prediction, ref _prediction[0], i);
             Lanes.Store(rough / total, ref _roughness[0], i);
@@ -111,7 +116,8 @@ internal sealed class OutlierTile : IDisposable
         Vector<float> caution = new(0.35f + (3 * a._density));
         for (int i = First; i < a._end; i += Vector<float>.Count)
         {
-            Vector<float> trustA = Lanes.Load(ref a._trust[0], i), trustB = Lanes.Load(ref b._trust[0], i), trustC = Lanes.Load(ref c._trust[0], i);
+            Vector<float> trustA = Lanes.Load(ref a._trust[0], i);
+            Vector<float> trustB = Lanes.Load(ref b._trust[0], i), trustC = Lanes.Load(ref c._trust[0], i);
             Vector<float> detailA = trustA * a.Residual(i), detailB = trustB * b.Residual(i), detailC = trustC * c.Residual(i);
             a.Adjust(i, (detailB + detailC) / (trustB + trustC + caution), trustB + trustC);
             b.Adjust(i, (detailA + detailC) / (trustA + trustC + caution), trustA + trustC);
@@ -127,11 +133,14 @@ internal sealed class OutlierTile : IDisposable
     {
         SumRows(_misfit, _trust);
         Vector<float> perMisfit = new(0.22f + (0.17f * _density)), perRoughness = new(0.02f + (0.045f * _density));
-        Vector<float> flat = new(odds / 256 * (favoursEnds ? SmearStrays : 1)), ramp = new(favoursEnds ? odds / (SmearReach * SmearReach) : 0), middle = new(127.5f), foot = new(127.5f - SmearReach);
+        Vector<float> flat = new(odds / 256 * (favoursEnds ? SmearStrays : 1));
+        Vector<float> ramp = new(favoursEnds ? odds / (SmearReach * SmearReach) : 0), middle = new(127.5f), foot = new(127.5f - SmearReach);
         for (int i = First; i < _end; i += Vector<float>.Count)
         {
-            Vector<float> misfit = Lanes.Load(ref _misfit[0], i), own = Lanes.Load(ref _trust[0], i) * 9f, observed = Lanes.Load(ref _observed[0], i);
-            Vector<float> usual = Vector.Abs(Column(ref _sums[0], i) - (own * misfit)) / (Vector.Abs(Column(ref _weights[0], i) - own) + new Vector<float>(0.01f));
+            Vector<float> misfit = Lanes.Load(ref _misfit[0], i);
+            Vector<float> own = Lanes.Load(ref _trust[0], i) * 9f, observed = Lanes.Load(ref _observed[0], i);
+            Vector<float> usual = Vector.Abs(Column(ref _sums[0], i) - (own * misfit))
+                / (Vector.Abs(Column(ref _weights[0], i) - own) + new Vector<float>(0.01f));
             Vector<float> scale = (usual * perMisfit) + (Lanes.Load(ref _roughness[0], i) * perRoughness) + new Vector<float>(0.15f);
 
             // The error's density falls with the eighth power.
@@ -139,7 +148,8 @@ internal sealed class OutlierTile : IDisposable
             tail *= tail;
             tail *= tail;
             Vector<float> outward = Vector.Abs(observed - middle) - foot, impulse = flat + (ramp * (outward + Vector.Abs(outward)) * 0.5f);
-            Vector<float> trust = Vector<float>.One / (Vector<float>.One + (impulse * (scale + scale) * tail * tail)), prediction = Lanes.Load(ref _prediction[0], i);
+            Vector<float> trust = Vector<float>.One / (Vector<float>.One + (impulse * (scale + scale) * tail * tail));
+            Vector<float> prediction = Lanes.Load(ref _prediction[0], i);
             Lanes.Store(trust, ref _trust[0], i);
             Lanes.Store(prediction + (trust * (observed - prediction)), ref _estimate[0], i);
         }
@@ -159,7 +169,8 @@ internal sealed class OutlierTile : IDisposable
 
             foreach (OutlierTile tile in tiles)
             {
-                Lanes.Store(Lanes.Load(ref tile._estimate[0], i) + ((least - Lanes.Load(ref tile._trust[0], i)) * tile.Residual(i)), ref tile._estimate[0], i);
+                Vector<float> change = (least - Lanes.Load(ref tile._trust[0], i)) * tile.Residual(i);
+                Lanes.Store(Lanes.Load(ref tile._estimate[0], i) + change, ref tile._estimate[0], i);
                 Lanes.Store(least, ref tile._trust[0], i);
             }
         }
@@ -181,25 +192,32 @@ internal sealed class OutlierTile : IDisposable
 
     /// <summary>No term of a line's cost reads the sample itself, or an impulse could choose the line that suits it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Line(ref float at, nint step, nint aside, Vector<float> floor, Vector<float> overshoot, ref Vector<float> sum, ref Vector<float> total, ref Vector<float> rough)
+    private static void Line(
+        ref float at, nint step, nint aside, Vector<float> floor, Vector<float> overshoot,
+        ref Vector<float> sum, ref Vector<float> total, ref Vector<float> rough)
     {
         Vector<float> cost = (Gap(ref at, -step, step) * 1.25f) + Gap(ref at, step, 2 * step) + Gap(ref at, -step, -2 * step)
-            + Gap(ref at, aside, aside - step) + Gap(ref at, aside, aside + step) + Gap(ref at, -aside, -aside - step) + Gap(ref at, -aside, step - aside);
+            + Gap(ref at, aside, aside - step) + Gap(ref at, aside, aside + step)
+            + Gap(ref at, -aside, -aside - step) + Gap(ref at, -aside, step - aside);
         Vector<float> pair = Pair(ref at, step);
         Add((pair * 0.5f) + (overshoot * (pair - Pair(ref at, 2 * step))), cost, floor, ref sum, ref total, ref rough);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Diagonal(ref float at, nint across, Vector<float> floor, ref Vector<float> sum, ref Vector<float> total, ref Vector<float> rough)
+    private static void Diagonal(
+        ref float at, nint across, Vector<float> floor, ref Vector<float> sum, ref Vector<float> total, ref Vector<float> rough)
     {
         nint step = Stride + across;
         Vector<float> beside = Gap(ref at, across, -Stride) + Gap(ref at, -across, Stride);
-        Vector<float> cost = (Gap(ref at, -step, step) * 1.25f) + Gap(ref at, step, 2 * step) + Gap(ref at, -step, -2 * step) + beside + beside;
+        Vector<float> cost = (Gap(ref at, -step, step) * 1.25f) + Gap(ref at, step, 2 * step) + Gap(ref at, -step, -2 * step)
+            + beside + beside;
         Add(Pair(ref at, step) * 0.5f, cost * 1.1f, floor, ref sum, ref total, ref rough);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(Vector<float> prediction, Vector<float> cost, Vector<float> floor, ref Vector<float> sum, ref Vector<float> total, ref Vector<float> rough)
+    private static void Add(
+        Vector<float> prediction, Vector<float> cost, Vector<float> floor,
+        ref Vector<float> sum, ref Vector<float> total, ref Vector<float> rough)
     {
         Vector<float> weight = floor / (cost + floor);
         weight *= weight;
@@ -214,7 +232,8 @@ internal sealed class OutlierTile : IDisposable
     private static Vector<float> Column(ref float origin, nint i) => Window(ref Unsafe.Add(ref origin, i), Stride);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Window(ref float at, nint step) => (Lanes.Load(ref at, 0) * 3f) + (Pair(ref at, step) * 2f) + Pair(ref at, 2 * step);
+    private static Vector<float> Window(ref float at, nint step) =>
+        (Lanes.Load(ref at, 0) * 3f) + (Pair(ref at, step) * 2f) + Pair(ref at, 2 * step);
 
     /// <summary>Mirrors without repeating the edge, since a sample must not be its own neighbour.</summary>
     private static int Reflect(int index, int length)
@@ -241,8 +260,10 @@ internal sealed class OutlierTile : IDisposable
         for (int i = First - (2 * Stride); i < _end + (2 * Stride); i += Vector<float>.Count)
         {
             ref float value = ref values[i], weight = ref weights[i];
-            Vector<float> near = (Lanes.Load(ref value, -1) * Lanes.Load(ref weight, -1)) + (Lanes.Load(ref value, 1) * Lanes.Load(ref weight, 1));
-            Vector<float> far = (Lanes.Load(ref value, -2) * Lanes.Load(ref weight, -2)) + (Lanes.Load(ref value, 2) * Lanes.Load(ref weight, 2));
+            Vector<float> near = (Lanes.Load(ref value, -1) * Lanes.Load(ref weight, -1))
+                + (Lanes.Load(ref value, 1) * Lanes.Load(ref weight, 1));
+            Vector<float> far = (Lanes.Load(ref value, -2) * Lanes.Load(ref weight, -2))
+                + (Lanes.Load(ref value, 2) * Lanes.Load(ref weight, 2));
             Lanes.Store((Lanes.Load(ref value, 0) * Lanes.Load(ref weight, 0) * 3f) + near + near + far, ref _sums[0], i);
             Lanes.Store(Window(ref weight, 1), ref _weights[0], i);
         }

@@ -6,7 +6,8 @@ using ImpulseDenoise.Imaging;
 namespace ImpulseDenoise.Auto.Finding;
 
 /// <summary>
-/// Under dense noise a sample's neighbours say little, but a patch in which no sample at all lies between the extremes is still no accident:
+/// Under dense noise a sample's neighbours say little, but a patch in which no sample at all lies between the extremes
+/// is still no accident:
 /// the picture there is black or white. A vote over as wide a window as it takes says which.
 /// </summary>
 internal sealed class SaturatedAreas(StateMap map, double lowRate, double highRate)
@@ -21,7 +22,8 @@ internal sealed class SaturatedAreas(StateMap map, double lowRate, double highRa
     /// <summary>Within such areas, sets the mask to the samples of the other colour.</summary>
     public void Correct(Mask mask, ParallelOptions work)
     {
-        int samples = (int)Math.Min(2500, Math.Ceiling(PatchOdds / -Math.Log(Math.Min(0.999, lowRate + highRate)))), side = (int)Math.Ceiling(Math.Sqrt(samples));
+        int samples = (int)Math.Min(2500, Math.Ceiling(PatchOdds / -Math.Log(Math.Min(0.999, lowRate + highRate))));
+        int side = (int)Math.Ceiling(Math.Sqrt(samples));
         byte[] areas = new byte[map.States.Length], scratch = new byte[areas.Length];
 
         // Borders and rules are too thin for a square. They are looked for second, or they would grow out of every area like hairs.
@@ -31,7 +33,9 @@ internal sealed class SaturatedAreas(StateMap map, double lowRate, double highRa
         }
     }
 
-    /// <summary>Adds every rectangle of a size that holds only extremes and is not yet part of an area. Returns whether there was one.</summary>
+    /// <summary>
+    /// Adds every rectangle of a size that holds only extremes and is not yet part of an area. Returns whether there was one.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private bool Add(byte[] areas, byte[] found, int width, int height)
     {
@@ -93,7 +97,8 @@ internal sealed class SaturatedAreas(StateMap map, double lowRate, double highRa
     private void Vote(byte[] areas, Mask mask, Area tile)
     {
         int left = Math.Max(0, tile.X - WidestVote), top = Math.Max(0, tile.Y - WidestVote);
-        var window = new Area(left, top, Math.Min(map.Width, tile.Right + WidestVote) - left, Math.Min(map.Height, tile.Bottom + WidestVote) - top);
+        int right = Math.Min(map.Width, tile.Right + WidestVote), bottom = Math.Min(map.Height, tile.Bottom + WidestVote);
+        var window = new Area(left, top, right - left, bottom - top);
         int[]? sums = null;
         int stride = window.Width + 1;
         for (int y = tile.Y; y < tile.Bottom; y++)

@@ -51,7 +51,8 @@ internal sealed class StateMap
         Vector.ConditionalSelect(
             Vector.LessThanOrEqual(distance, band),
             new Vector<int>(At << shift),
-            (Vector.LessThanOrEqual(distance, close) & new Vector<int>(Close << shift)) | (Vector.LessThanOrEqual(distance, near) & new Vector<int>(Near << shift)));
+            (Vector.LessThanOrEqual(distance, close) & new Vector<int>(Close << shift))
+            | (Vector.LessThanOrEqual(distance, near) & new Vector<int>(Near << shift)));
 
     [MethodImpl(Jit.Hot)]
     private void Classify(Imaging.Plane plane, UsedLevels levels, float width, int top, int bottom)
@@ -60,7 +61,8 @@ internal sealed class StateMap
         float[] values = new float[Width + Slack];
         int[] wide = new int[Width + Slack];
         byte[] narrow = new byte[Width + Slack];
-        Vector<float> low = new(levels.Low), high = new(levels.High), band = new(width), close = new(width + (10 * levels.Level)), near = new(width + (40 * levels.Level));
+        Vector<float> low = new(levels.Low), high = new(levels.High), band = new(width);
+        Vector<float> close = new(width + (10 * levels.Level)), near = new(width + (40 * levels.Level));
         for (int y = top; y < bottom; y++)
         {
             plane.ReadRow(0, y, values.AsSpan(0, Width));
@@ -69,7 +71,8 @@ internal sealed class StateMap
                 Vector<float> value = Lanes.Load(ref values[0], x);
                 Vector<int> bits = Bits(value - low, band, close, near, 0) | Bits(high - value, band, close, near, HighShift);
                 Vector<int> ends = bits & new Vector<int>(At | (At << HighShift));
-                Lanes.Store(Vector.ConditionalSelect(Vector.Equals(ends, Vector<int>.Zero), bits | new Vector<int>(Between), ends), ref wide[0], x);
+                Vector<int> isBetween = Vector.Equals(ends, Vector<int>.Zero);
+                Lanes.Store(Vector.ConditionalSelect(isBetween, bits | new Vector<int>(Between), ends), ref wide[0], x);
             }
 
             for (int x = 0; x < Width; x += 4 * lanes)

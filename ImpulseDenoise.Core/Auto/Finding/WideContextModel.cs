@@ -15,7 +15,8 @@ internal sealed class WideContextModel(StateMap observed, StateMap cleaned)
     // A window is five columns of five bits, set for the high end. Each context is a part of it, and leans on the one before.
     private const int Window = (1 << 25) - 1, Centre = 1 << 12, HashBits = 18;
 
-    private static readonly int[] Shapes = [0b00000_01110_01010_01110_00000, 0b00100_01110_11011_01110_00100, 0b01110_11111_11011_11111_01110, Window - Centre];
+    private static readonly int[] Shapes =
+        [0b00000_01110_01010_01110_00000, 0b00100_01110_11011_01110_00100, 0b01110_11111_11011_11111_01110, Window - Centre];
 
     private int[] _counts = [];
 
@@ -25,13 +26,15 @@ internal sealed class WideContextModel(StateMap observed, StateMap cleaned)
         _counts = ArrayPool<int>.Shared.Rent(Shapes.Length << (HashBits + 1));
         Array.Clear(_counts, 0, Shapes.Length << (HashBits + 1));
         Count(work.CancellationToken);
-        float[] rates = [(float)lowRate, (float)highRate], limits = [(float)ContextModel.Limit(lowRate, highRate, odds), (float)ContextModel.Limit(highRate, lowRate, odds)];
+        float[] rates = [(float)lowRate, (float)highRate];
+        float[] limits = [(float)ContextModel.Limit(lowRate, highRate, odds), (float)ContextModel.Limit(highRate, lowRate, odds)];
         Bands.Run(observed.Height, work, (top, bottom) => Flag(mask, top, bottom, rates, limits));
         ArrayPool<int>.Shared.Return(_counts);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Slot(int window, int shape) => ((shape << HashBits) + (int)((uint)(window & Shapes[shape]) * 2654435761u >> (32 - HashBits))) * 2;
+    private static int Slot(int window, int shape) =>
+        ((shape << HashBits) + (int)((uint)(window & Shapes[shape]) * 2654435761u >> (32 - HashBits))) * 2;
 
     [MethodImpl(Jit.Hot)]
     private void Count(CancellationToken cancellation)
@@ -89,7 +92,8 @@ internal sealed class WideContextModel(StateMap observed, StateMap cleaned)
         {
             // The low end is bit 0 of a state, so the column is gathered inverted.
             int next = Math.Clamp(x + 2, 0, windows.Length - 1);
-            int lows = (states[a + next] & 1) | ((states[b + next] & 1) << 1) | ((states[c + next] & 1) << 2) | ((states[d + next] & 1) << 3) | ((states[e + next] & 1) << 4);
+            int lows = (states[a + next] & 1) | ((states[b + next] & 1) << 1) | ((states[c + next] & 1) << 2)
+                | ((states[d + next] & 1) << 3) | ((states[e + next] & 1) << 4);
             window = ((window << 5) | (lows ^ 0b11111)) & Window;
             windows[Math.Max(x, 0)] = window & ~Centre;
         }

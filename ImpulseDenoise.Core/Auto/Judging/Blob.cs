@@ -6,7 +6,9 @@ internal sealed class Blob(int width, int height)
     private readonly List<int> _pixels = [];
     private readonly HashSet<int> _members = [];
 
-    /// <summary>The indices of the pixels that belong and touch (x, y), by sides or corners, or null if there are more than the limit.</summary>
+    /// <summary>
+    /// The indices of the pixels that belong and touch (x, y), by sides or corners, or null if there are more than the limit.
+    /// </summary>
     public int[]? Grow(int x, int y, int limit, Func<int, int, bool> belongs)
     {
         _pixels.Clear();

@@ -14,7 +14,8 @@ internal readonly record struct Criteria(bool Low, bool High, float Strictness, 
     {
         // More ink is darker.
         Polarity high = frame.Model == ColorModel.Cmyk ? Polarity.Dark : Polarity.Bright;
-        return new(polarity != high, polarity == Polarity.Both || polarity == high, (float)Math.Pow(2, 1 - (2 * sensitivity)), maxSpeckSize);
+        float strictness = (float)Math.Pow(2, 1 - (2 * sensitivity));
+        return new(polarity != high, polarity == Polarity.Both || polarity == high, strictness, maxSpeckSize);
     }
 
     /// <summary>Scales odds and rates, which need a wider swing than thresholds to matter.</summary>

@@ -48,7 +48,8 @@ internal sealed class EndProfile
         }
 
         int shelf = Between(0, width), half = width / 2;
-        bool isEven = !new Rate(Between(0, half), shelf).Exceeds(1.25 * half / width) && !new Rate(_exact, shelf).Exceeds(Math.Min(0.75, 2.0 / width));
+        bool isEven = !new Rate(Between(0, half), shelf).Exceeds(1.25 * half / width)
+            && !new Rate(_exact, shelf).Exceeds(Math.Min(0.75, 2.0 / width));
         bool hasCliff = Between(width, width + 4) / 4.0 < 0.2 * shelf / width && shelf > 0.7 * Total
             && new Rate(shelf, Total).Exceeds(width / (Depth - 1.0)) && (double)shelf / width * (Depth - 1 - width) >= 10;
         return Total >= 16 && ExactShare < 0.75 && isEven && hasCliff ? width : 0;

@@ -58,7 +58,10 @@ internal sealed class ExtremeSurvey
         }
     }
 
-    /// <summary>Whether the samples between the extremes follow one another like a picture. Unrelated ones differ by a third of the span.</summary>
+    /// <summary>
+    /// Whether the samples between the extremes follow one another like a picture. Unrelated ones differ by a third of the
+    /// span.
+    /// </summary>
     public bool SurvivorsCohere => _survivorSteps <= _survivorPairs * _levels.Span / 4;
 
     /// <summary>The samples looked at.</summary>
@@ -81,7 +84,7 @@ internal sealed class ExtremeSurvey
 
     /// <summary>The rate at one end.</summary>
     /// <param name="high">Which end.</param>
-    /// <param name="everywhere">Whether to report only what also happens in the calmest parts of the page, and so cannot be texture.</param>
+    /// <param name="everywhere">Whether to report only what the calmest parts of the page show too, and so is not texture.</param>
     /// <param name="channel">One channel, or null for all.</param>
     [MethodImpl(Jit.Hot)]
     public ExtremeRate At(bool high, bool everywhere, int? channel = null)
@@ -119,7 +122,9 @@ internal sealed class ExtremeSurvey
             inCalm += chosen[i] && i < 2 * Groups && i % Groups / Patterns is 0 or 3 ? groups[i] : default;
         }
 
-        return new(rate, MostlyAgree(groups, rate, usual) && MostlyAgree(groups, rate, 0), Rate.Sum(grey, chosen).Value > 0.9, isolated.Hits, inCalm);
+        const double MostlyGrey = 0.9;
+        bool isEven = MostlyAgree(groups, rate, usual) && MostlyAgree(groups, rate, 0);
+        return new(rate, isEven, Rate.Sum(grey, chosen).Value > MostlyGrey, isolated.Hits, inCalm);
     }
 
     /// <summary>Whether a rate holds for a good part of the sites that have up to so many neighbours at the same end.</summary>
@@ -142,7 +147,8 @@ internal sealed class ExtremeSurvey
     [MethodImpl(Jit.Hot)]
     private void Count(Sites sites, int channel, bool high)
     {
-        Vector<float> end = new(high ? _levels.High : _levels.Low), band = new(_band), opposite = new(_levels.Span - _band), span = new(_levels.Span);
+        Vector<float> end = new(high ? _levels.High : _levels.Low);
+        Vector<float> band = new(_band), opposite = new(_levels.Span - _band), span = new(_levels.Span);
         Vector<float> near = new(_band + (12 * _levels.Level)), far = new(_band + (48 * _levels.Level)), quiet = new(20 * _levels.Level);
         for (int i = 0; i < sites.Count; i += Vector<float>.Count)
         {
@@ -155,13 +161,16 @@ internal sealed class ExtremeSurvey
                 pattern += same & new Vector<int>(which < 4 ? 5 : 1);
                 vertical += which is 2 or 3 ? same : Vector<int>.Zero;
                 nearest = Vector.ConditionalSelect(Vector.AndNot(Vector.LessThan(distance, nearest), same), distance, nearest);
-                farthest = Vector.ConditionalSelect(Vector.LessThan(distance, opposite) & Vector.GreaterThan(distance, farthest), distance, farthest);
+                Vector<int> isFarther = Vector.LessThan(distance, opposite) & Vector.GreaterThan(distance, farthest);
+                farthest = Vector.ConditionalSelect(isFarther, distance, farthest);
             }
 
-            // The rest are all at the other end (0), fairly near (1), far and busy (2) or far and quiet (3). A comparison gives -1 for true.
+            // The rest are all at the other end (0), fairly near (1), far and busy (2) or far and quiet (3).
+            // A comparison gives -1 for true.
             Vector<int> isFar = Vector.GreaterThan(nearest, far), any = Vector.LessThan(nearest, opposite);
             Vector<int> rest = any & (Vector<int>.One - isFar - (isFar & Vector.LessThan(farthest - nearest, quiet)));
-            Vector<int> group = Vector.ConditionalSelect(any & Vector.LessThan(nearest, near), new Vector<int>(Groups), (rest * Patterns) + pattern);
+            Vector<int> isExplained = any & Vector.LessThan(nearest, near);
+            Vector<int> group = Vector.ConditionalSelect(isExplained, new Vector<int>(Groups), (rest * Patterns) + pattern);
             Vector<float> own = sites.Centres(channel, i);
             Vector<int> hit = Vector.LessThanOrEqual(Vector.Abs(own - end), band);
             Lanes.Store((group * Outcomes) - hit - (hit & sites.AreGrey(i, band)), ref _groups[0], i);

@@ -9,13 +9,20 @@ namespace ImpulseDenoise.Auto.Judging;
 /// </summary>
 internal static class JpegGrid
 {
-    public const int Block = 8;
+    private const int Block = 8;
 
     private const int SampledBlocks = 400;
     private const int FirstHigh = 4;
 
-    private static readonly float[] Cosines =
-        [.. Enumerable.Range(0, Block * Block).Select(i => (float)(Math.Cos(((2 * (i % Block)) + 1) * (i / Block) * Math.PI / (2 * Block)) / 2))];
+    /// <summary>How far off the grid the blocks of the control lie, and how many times their zeros those on it must have.</summary>
+    private const int OffGrid = 3;
+    private const double Excess = 1.3;
+
+    /// <summary>In 8-bit levels: a spike's least height, and how far clipping after decoding can move a zero.</summary>
+    private const float Spike = 40, NearZero = 2.5f;
+
+    private static readonly float[] Cosines = [.. Enumerable.Range(0, Block * Block)
+        .Select(i => (float)(Math.Cos(((2 * (i % Block)) + 1) * (i / Block) * Math.PI / (2 * Block)) / 2))];
 
     public static bool HasQuantisedImpulses(Frame frame, UsedLevels levels)
     {
@@ -25,8 +32,8 @@ internal static class JpegGrid
             return false;
         }
 
-        Rate aligned = Zeros(frame, levels, 0), shifted = Zeros(frame, levels, 3);
-        return aligned.AtLeast > 1.3 * shifted.AtMost;
+        Rate aligned = Zeros(frame, levels, 0), shifted = Zeros(frame, levels, OffGrid);
+        return aligned.AtLeast > Excess * shifted.AtMost;
     }
 
     /// <summary>The share of high frequencies that are about zero, in blocks that hold a spike.</summary>
@@ -44,7 +51,8 @@ internal static class JpegGrid
             Array.Clear(luma, 0, luma.Length);
             for (int line = 0; line < Block * weights.Length; line++)
             {
-                frame.Color[line / Block].ReadRow((block % columns * Block) + shift, (block / columns * Block) + shift + (line % Block), row);
+                int left = (block % columns * Block) + shift, top = (block / columns * Block) + shift;
+                frame.Color[line / Block].ReadRow(left, top + (line % Block), row);
                 for (int x = 0; x < Block; x++)
                 {
                     luma[(line % Block * Block) + x] += weights[line / Block] * row[x] * byte.MaxValue / levels.Span;
@@ -66,8 +74,8 @@ internal static class JpegGrid
         for (int i = Block; i < Block * (Block - 1); i++)
         {
             if (i % Block is > 0 and < Block - 1
-                && (luma[i] - Math.Max(Math.Max(luma[i - 1], luma[i + 1]), Math.Max(luma[i - Block], luma[i + Block])) > 40
-                    || Math.Min(Math.Min(luma[i - 1], luma[i + 1]), Math.Min(luma[i - Block], luma[i + Block])) - luma[i] > 40))
+                && (luma[i] - Math.Max(Math.Max(luma[i - 1], luma[i + 1]), Math.Max(luma[i - Block], luma[i + Block])) > Spike
+                    || Math.Min(Math.Min(luma[i - 1], luma[i + 1]), Math.Min(luma[i - Block], luma[i + Block])) - luma[i] > Spike))
             {
                 return true;
             }
@@ -89,8 +97,7 @@ internal static class JpegGrid
 
             for (int v = FirstHigh; v < Block; v++)
             {
-                // Clipping to black and white after decoding leaves a zero a little off.
-                zeros += Math.Abs(Project(partial, v)) < 2.5f ? 1 : 0;
+                zeros += Math.Abs(Project(partial, v)) < NearZero ? 1 : 0;
             }
         }
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
+using static System.FormattableString;
 
 namespace ImpulseDenoise.Auto.Judging;
 
@@ -24,12 +26,27 @@ internal sealed record NonFinite(Frame Filled, IReadOnlyList<Mask> All, IReadOnl
         return new(new BiharmonicRestorer().Restore(frame, new(all), work), all, [.. all.Select(WithoutSolidAreas)]);
     }
 
-    /// <summary>Replaces what the masks say about these samples.</summary>
+    /// <summary>Replaces what the findings say about these samples.</summary>
     public Findings Overrule(Findings findings) => findings with
     {
-        Masks = [.. findings.Masks.Select((mask, channel) => new Mask(
-            mask.Width, mask.Height, [.. mask.Flags.Select((flag, i) => All[channel].Flags[i] == 0 ? flag : Scattered[channel].Flags[i])]))],
+        Masks = [.. findings.Masks.Select((mask, channel) => MaskLogic.Or(MaskLogic.AndNot(mask, All[channel]), Scattered[channel]))],
     };
+
+    /// <summary>Counts the scattered ones as noise, of which there is no doubt.</summary>
+    public Diagnosis AddTo(Diagnosis diagnosis)
+    {
+        long count = Scattered.Sum(mask => (long)mask.Count());
+        if (count == 0)
+        {
+            return diagnosis;
+        }
+
+        double density = Math.Min(1, diagnosis.Density + ((double)count / Filled.SampleCount));
+        string fact = Invariant($"{count} scattered sample(s) are not finite numbers.");
+        return diagnosis.Model == NoiseModel.None
+            ? new(NoiseModel.HotPixels, density, fact)
+            : new(diagnosis.Model, density, $"{diagnosis.Reason.TrimEnd('.')}, and {fact}");
+    }
 
     [MethodImpl(Jit.Hot)]
     private static int Next(float[] samples, int start)

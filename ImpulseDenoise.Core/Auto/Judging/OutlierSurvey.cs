@@ -18,10 +18,10 @@ internal sealed class OutlierSurvey
 
     private readonly UsedLevels _levels;
     private readonly int[] _sites = new int[(Groups + 1) * Bins];
-    private readonly Rate[] _above = new Rate[Groups], _below = new Rate[Groups], _veryFar = new Rate[Groups], _grey = new Rate[Groups];
+    private readonly Rate[] _above = new Rate[Groups], _below = new Rate[Groups], _grey = new Rate[Groups];
     private readonly Rate[] _towardsEnds = new Rate[Groups / 9];
     private readonly Vector<float>[] _sorted = new Vector<float>[Sites.Neighbours];
-    private readonly bool[] _chosen, _taken = new bool[256];
+    private readonly bool[] _chosen;
     private int _blanks;
 
     public OutlierSurvey(Frame frame, UsedLevels levels, int pixels)
@@ -46,10 +46,10 @@ internal sealed class OutlierSurvey
     /// <summary>The same, judged by those below.</summary>
     public Rate Below => Rate.Sum(_below, _chosen);
 
-    /// <summary>The same, judged by the farthest alone. Grain and texture fade with distance, and random values do not.</summary>
-    public Rate Farthest => Rate.Sum(_veryFar, _chosen);
-
-    /// <summary>The density that salt-and-pepper would have. It asks for loose agreement only, since JPEG ringing surrounds each impulse.</summary>
+    /// <summary>
+    /// The density that salt-and-pepper would have. It asks for loose agreement only, since JPEG ringing surrounds each
+    /// impulse.
+    /// </summary>
     public Rate Smeared => Rate.Sum(_towardsEnds, Rate.Lowest(_towardsEnds));
 
     /// <summary>The same without the perfectly blank sites, which a margin or a block with no impulse provides.</summary>
@@ -57,9 +57,6 @@ internal sealed class OutlierSurvey
 
     /// <summary>Whether outliers take all channels of a pixel at once.</summary>
     public bool IsShared => Rate.Sum(_grey, _chosen).Value > 0.8;
-
-    /// <summary>How many different levels the outliers take. Those of a palette or a drawing take few.</summary>
-    public int Variety => _taken.Count(taken => taken);
 
     public EndProfile Ends { get; } = new();
 
@@ -76,7 +73,8 @@ internal sealed class OutlierSurvey
     [MethodImpl(Jit.Hot)]
     private static void Sort(Vector<float>[] values)
     {
-        ReadOnlySpan<byte> pairs = [0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 1, 2, 5, 6, 0, 4, 1, 5, 2, 6, 3, 7, 2, 4, 3, 5, 1, 2, 3, 4, 5, 6];
+        ReadOnlySpan<byte> pairs =
+            [0, 1, 2, 3, 4, 5, 6, 7, 0, 2, 1, 3, 4, 6, 5, 7, 1, 2, 5, 6, 0, 4, 1, 5, 2, 6, 3, 7, 2, 4, 3, 5, 1, 2, 3, 4, 5, 6];
         ref Vector<float> first = ref values[0];
         for (int i = 0; i < pairs.Length; i += 2)
         {
@@ -113,7 +111,8 @@ internal sealed class OutlierSurvey
                 loose -= Vector.LessThanOrEqual(Vector.Abs(value - consensus), new Vector<float>(Loose));
             }
 
-            Vector<int> groups = Vector.ConditionalSelect(Vector.LessThan(loose, new Vector<int>(4)), new Vector<int>(Groups), ((loose - new Vector<int>(4)) * 9) + tight);
+            Vector<int> agreeing = loose - new Vector<int>(4), areTooFew = Vector.LessThan(agreeing, Vector<int>.Zero);
+            Vector<int> groups = Vector.ConditionalSelect(areTooFew, new Vector<int>(Groups), (agreeing * 9) + tight);
             Vector<int> cells = (groups * Bins) + Vector.ConvertToInt32(consensus * (1f / BinWidth));
             Vector<float> own = (sites.Centres(channel, i) - low) * scale, excess = own - consensus;
             Vector<int> blank = Vector.Equals(sorted[0], sorted[Sites.Neighbours - 1]) & Vector.Equals(own, consensus);
@@ -124,12 +123,12 @@ internal sealed class OutlierSurvey
                 _blanks -= blank[lane];
             }
 
-            for (int lane = Vector.GreaterThanAny(Vector.Abs(excess), new Vector<float>(EndProfile.LeastExcess)) ? 0 : lanes; lane < lanes; lane++)
+            bool hasOutlier = Vector.GreaterThanAny(Vector.Abs(excess), new Vector<float>(EndProfile.LeastExcess));
+            for (int lane = 0; hasOutlier && lane < lanes; lane++)
             {
                 if (Math.Abs(excess[lane]) > Far)
                 {
                     AddHit(groups[lane], consensus[lane], excess[lane], grey[lane] != 0);
-                    _taken[(int)own[lane]] = true;
                 }
 
                 if (Math.Abs(excess[lane]) > EndProfile.LeastExcess)
@@ -146,7 +145,6 @@ internal sealed class OutlierSurvey
         {
             var hit = new Rate(1, 0);
             (excess > 0 ? _above : _below)[group] += hit;
-            _veryFar[group] += Math.Abs(excess) > VeryFar ? hit : default;
             _towardsEnds[group / 9] += (excess > 0 ? byte.MaxValue - consensus : consensus) >= VeryFar ? hit : default;
             _grey[group] += new Rate(grey ? 1 : 0, 1);
         }
@@ -162,7 +160,6 @@ internal sealed class OutlierSurvey
                 double under = ((cell % Bins) + 0.5) * BinWidth, over = 256 - under, each = _sites[cell] / 256.0;
                 _above[group] += new Rate(0, each * Math.Max(0, over - Far));
                 _below[group] += new Rate(0, each * Math.Max(0, under - Far));
-                _veryFar[group] += new Rate(0, each * (Math.Max(0, over - VeryFar) + Math.Max(0, under - VeryFar)));
                 _towardsEnds[group / 9] += new Rate(0, _sites[cell] * ((over >= VeryFar ? 0.5 : 0) + (under >= VeryFar ? 0.5 : 0)));
             }
         }

@@ -26,7 +26,8 @@ internal readonly record struct Rate(double Hits, double Chances)
     {
         // A large page fills many groups, and one of them will be low by chance, so the bounds of its small ones are drawn wider.
         bool isSmall = groups.Sum(group => group.Chances) < SmallPage;
-        double Bound(Rate group) => isSmall || group.Chances > SmallGroup ? group.AtMost : new Rate(group.Hits / 3, group.Chances / 3).AtMost;
+        double Bound(Rate group) =>
+            isSmall || group.Chances > SmallGroup ? group.AtMost : new Rate(group.Hits / 3, group.Chances / 3).AtMost;
         double ceiling = groups.Min(Bound), rate = ceiling;
         bool[] chosen = new bool[groups.Length];
         for (int round = 0; round < 4; round++)

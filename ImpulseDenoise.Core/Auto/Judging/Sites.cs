@@ -84,5 +84,6 @@ internal sealed class Sites
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<int> AreGrey(int i, Vector<float> tolerance) => _rows.Length < 3
         ? new Vector<int>(-1)
-        : Vector.LessThanOrEqual(Vector.Abs(Centres(0, i) - Centres(1, i)), tolerance) & Vector.LessThanOrEqual(Vector.Abs(Centres(0, i) - Centres(2, i)), tolerance);
+        : Vector.LessThanOrEqual(Vector.Abs(Centres(0, i) - Centres(1, i)), tolerance)
+            & Vector.LessThanOrEqual(Vector.Abs(Centres(0, i) - Centres(2, i)), tolerance);
 }

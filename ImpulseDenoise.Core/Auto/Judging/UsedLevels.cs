@@ -31,7 +31,8 @@ internal readonly record struct UsedLevels(float Low, float High, float Step, fl
 
     /// <summary>Whether an extreme is black or white of the declared range, or of a smaller bit depth.</summary>
     public bool IsEndOfScale(bool high, Plane plane) => high
-        ? High >= plane.Range.Max - (plane.Range.Span / 1000) || (!plane.IsFloat && High > byte.MaxValue && ((int)High & ((int)High + 1)) == 0)
+        ? High >= plane.Range.Max - (plane.Range.Span / 1000)
+        || (!plane.IsFloat && High > byte.MaxValue && ((int)High & ((int)High + 1)) == 0)
         : Low <= plane.Range.Min + (plane.Range.Span / 1000);
 
     private static UsedLevels Of<T>(Frame frame) where T : unmanaged
@@ -57,8 +58,10 @@ internal readonly record struct UsedLevels(float Low, float High, float Step, fl
             }
         }
 
-        float least = Math.Min(byte.MaxValue * step, frame.Range.Span), level = Math.Max(least, Math.Max(innerHigh - innerLow, span / 64)) / byte.MaxValue;
-        return new(low, high, step, level, Math.Max(span, least), planes.All(samples => HoldsOnly(samples, Sample.FromFloat<T>(low), Sample.FromFloat<T>(high))));
+        float least = Math.Min(byte.MaxValue * step, frame.Range.Span);
+        float level = Math.Max(least, Math.Max(innerHigh - innerLow, span / 64)) / byte.MaxValue;
+        bool isTwoValued = planes.All(samples => HoldsOnly(samples, Sample.FromFloat<T>(low), Sample.FromFloat<T>(high)));
+        return new(low, high, step, level, Math.Max(span, least), isTwoValued);
     }
 
     [MethodImpl(Jit.Hot)]
@@ -95,7 +98,8 @@ internal readonly record struct UsedLevels(float Low, float High, float Step, fl
             }
         }
 
-        while (i < samples.Length && (Sample.ToFloat(samples[i]) == Sample.ToFloat(low) || Sample.ToFloat(samples[i]) == Sample.ToFloat(high)))
+        while (i < samples.Length
+            && (Sample.ToFloat(samples[i]) == Sample.ToFloat(low) || Sample.ToFloat(samples[i]) == Sample.ToFloat(high)))
         {
             i++;
         }

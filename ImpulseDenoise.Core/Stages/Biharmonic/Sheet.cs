@@ -88,7 +88,10 @@ internal sealed class Sheet : IDisposable
         }
     }
 
-    /// <summary>Fills holes from their edges inwards with the mean of what is there. Returns the passes needed, or one more than the limit.</summary>
+    /// <summary>
+    /// Fills holes from their edges inwards with the mean of what is there. Returns the passes needed, or one more than the
+    /// limit.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private int Peel(ReadOnlySpan<int> vectors, int limit)
     {
@@ -146,8 +149,10 @@ internal sealed class Sheet : IDisposable
     /// <summary>The sum of the eight neighbours, with the four nearest counted four times.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Around(ref float origin, nint i, nint stride) =>
-        (new Vector<float>(4) * (Lanes.Load(ref origin, i - 1) + Lanes.Load(ref origin, i + 1) + (Lanes.Load(ref origin, i - stride) + Lanes.Load(ref origin, i + stride))))
-        + (Lanes.Load(ref origin, i - stride - 1) + Lanes.Load(ref origin, i - stride + 1) + (Lanes.Load(ref origin, i + stride - 1) + Lanes.Load(ref origin, i + stride + 1)));
+        (new Vector<float>(4) * (Lanes.Load(ref origin, i - 1) + Lanes.Load(ref origin, i + 1)
+            + (Lanes.Load(ref origin, i - stride) + Lanes.Load(ref origin, i + stride))))
+        + (Lanes.Load(ref origin, i - stride - 1) + Lanes.Load(ref origin, i - stride + 1)
+            + (Lanes.Load(ref origin, i + stride - 1) + Lanes.Load(ref origin, i + stride + 1)));
 
     [MethodImpl(Jit.Hot)]
     private void Enlarge(Imaging.Plane coarse)

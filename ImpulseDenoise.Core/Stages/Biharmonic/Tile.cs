@@ -69,7 +69,8 @@ internal sealed class Tile : IDisposable
     private ReadOnlySpan<int> FreeVectors()
     {
         int count = 0;
-        ref float first = ref _sheets[0].Free[0], middle = ref _sheets[_sheets.Length / 2].Free[0], last = ref _sheets[_sheets.Length - 1].Free[0];
+        ref float first = ref _sheets[0].Free[0], middle = ref _sheets[_sheets.Length / 2].Free[0];
+        ref float last = ref _sheets[_sheets.Length - 1].Free[0];
         for (int i = 2 * _padded.Width; i < _padded.Width * (_padded.Height - 1); i += Vector<float>.Count)
         {
             _vectors[count] = i;
@@ -79,7 +80,9 @@ internal sealed class Tile : IDisposable
         return _vectors.AsSpan(0, count);
     }
 
-    /// <summary>How alike the steps between surviving samples are from channel to channel: 0 for unrelated, near 1 for a photograph.</summary>
+    /// <summary>
+    /// How alike the steps between surviving samples are from channel to channel: 0 for unrelated, near 1 for a photograph.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private float Correlation()
     {
@@ -96,7 +99,8 @@ internal sealed class Tile : IDisposable
                     {
                         if (last >= 0)
                         {
-                            double stepA = a.Values[i] - a.Values[last], stepB = b.Values[i] - b.Values[last], weight = 1.0 / ((i - last) * (i - last));
+                            double stepA = a.Values[i] - a.Values[last];
+                            double stepB = b.Values[i] - b.Values[last], weight = 1.0 / ((i - last) * (i - last));
                             shared += 2 * weight * stepA * stepB;
                             total += weight * ((stepA * stepA) + (stepB * stepB));
                         }
@@ -191,8 +195,10 @@ internal sealed class Tile : IDisposable
         {
             ref float at = ref Unsafe.Add(ref origin, i), above = ref Unsafe.Add(ref at, -stride), below = ref Unsafe.Add(ref at, stride);
             Vector<float> near = Lanes.Load(ref at, -1) + Lanes.Load(ref at, 1) + (Lanes.Load(ref above, 0) + Lanes.Load(ref below, 0));
-            Vector<float> corners = Lanes.Load(ref above, -1) + Lanes.Load(ref above, 1) + (Lanes.Load(ref below, -1) + Lanes.Load(ref below, 1));
-            Vector<float> far = Lanes.Load(ref at, -2) + Lanes.Load(ref at, 2) + (Lanes.Load(ref above, -stride) + Lanes.Load(ref below, stride));
+            Vector<float> corners = Lanes.Load(ref above, -1) + Lanes.Load(ref above, 1)
+                + (Lanes.Load(ref below, -1) + Lanes.Load(ref below, 1));
+            Vector<float> far = Lanes.Load(ref at, -2) + Lanes.Load(ref at, 2)
+                + (Lanes.Load(ref above, -stride) + Lanes.Load(ref below, stride));
             return (_centre * Lanes.Load(ref at, 0)) - (_near * near) + (corners + corners + far);
         }
     }

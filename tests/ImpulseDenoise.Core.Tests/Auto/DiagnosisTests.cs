@@ -52,7 +52,8 @@ public class DiagnosisTests
     [InlineData(0.8, true)]
     public void One_sided_and_shared_noise_is_measured(double saltRatio, bool shared)
     {
-        Diagnosis diagnosis = Diagnose(new NoiseRecipe(0.2) { SaltRatio = saltRatio, SharedChannels = shared }.AddTo(Pictures.Waves(200, 200, 3)));
+        var recipe = new NoiseRecipe(0.2) { SaltRatio = saltRatio, SharedChannels = shared };
+        Diagnosis diagnosis = Diagnose(recipe.AddTo(Pictures.Waves(200, 200, 3)));
         Assert.Equal(NoiseModel.SaltAndPepper, diagnosis.Model);
         Assert.Equal(0.2, diagnosis.Density, 0.01);
         Assert.Equal(shared, diagnosis.Reason.Contains("all channels", StringComparison.Ordinal));
@@ -94,7 +95,8 @@ public class DiagnosisTests
         };
         foreach ((int channels, int depth) in new[] { (1, 8), (3, 8), (1, 16), (1, 32) })
         {
-            Findings findings = new FastDetector().Detect(Pictures.Draw(240, 160, (x, y, _) => Level(x, y), channels, depth).Frames[0], Pictures.Work);
+            Frame page = Pictures.Draw(240, 160, (x, y, _) => Level(x, y), channels, depth).Frames[0];
+            Findings findings = new FastDetector().Detect(page, Pictures.Work);
             Assert.Equal((NoiseModel.None, 0), (findings.Diagnosis.Model, findings.Diagnosis.Density));
             Assert.DoesNotContain(findings.Masks, mask => mask.Any());
         }
@@ -109,12 +111,22 @@ public class DiagnosisTests
     [Fact]
     public void Random_values_on_a_small_mid_grey_page_are_not_ranged() => Assert.All(Enumerable.Range(0, 12), seed => Assert.Equal(
         NoiseModel.RandomValued,
-        Diagnose(new NoiseRecipe(0.2) { Model = NoiseModel.RandomValued, Seed = seed }.AddTo(Pictures.Draw(48, 48, (_, _, _) => 114 + (2 * seed)))).Model));
+        Diagnose(new NoiseRecipe(0.2) { Model = NoiseModel.RandomValued, Seed = seed }
+            .AddTo(Pictures.Draw(48, 48, (_, _, _) => 114 + (2 * seed)))).Model));
+
+    [Theory]
+    [InlineData(NoiseModel.SaltAndPepper, 16, 0.2)]
+    [InlineData(NoiseModel.SaltAndPepper, 64, 0.01)]
+    [InlineData(NoiseModel.RandomValued, 32, 0.05)]
+    [InlineData(NoiseModel.RandomValued, 32, 0.2)]
+    public void A_small_test_card_is_no_icon(NoiseModel model, int side, double density) =>
+        Assert.Equal(model, Diagnose(new NoiseRecipe(density) { Model = model }.AddTo(Pictures.Waves(side, side))).Model);
 
     [Fact]
     public void An_icon_of_thin_rings_is_clean() => Assert.Equal(
         NoiseModel.None,
-        Diagnose(Pictures.Draw(12, 12, (x, y, channel) => (Math.Max(7, Math.Max(Math.Max(x, 11 - x), Math.Max(y, 11 - y))) + channel) % 3 * 127.5, 3)).Model);
+        Diagnose(Pictures.Draw(12, 12, (x, y, channel) =>
+            (Math.Max(7, Math.Max(Math.Max(x, 11 - x), Math.Max(y, 11 - y))) + channel) % 3 * 127.5, 3)).Model);
 
     private static Diagnosis Diagnose(RasterImage image) => new FastDetector().Diagnose(image.Frames[0], Pictures.Work);
 }

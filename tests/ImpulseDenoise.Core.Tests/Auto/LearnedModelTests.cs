@@ -2,11 +2,11 @@ using System.Buffers;
 using CsCheck;
 using ImpulseDenoise.Auto.Filling;
 using ImpulseDenoise.Auto.Finding;
+using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
-using ImpulseDenoise.Tests.Neural;
 using ImpulseDenoise.Tests.Support;
 
 namespace ImpulseDenoise.Tests.Auto;
@@ -21,46 +21,42 @@ public class LearnedModelTests
     [InlineData("known", 3, 0.4)]
     [InlineData("blind", 1, 0.3)]
     [InlineData("smear", 3, 0.1)]
-    public void Tiles_threads_and_stale_buffers_change_no_bit(string model, int channels, double density)
+    [InlineData("sparse", 1, 0.03)]
+    public void Threads_and_stale_buffers_change_no_bit(string model, int channels, double density)
     {
         RasterImage noisy = new NoiseRecipe(density).AddTo(Pictures.Waves(203, 190, channels, depth: 32));
-        float[] whole = Values(Repair(model, noisy, Pictures.Work));
+        float[] first = Values(Repair(model, noisy, Pictures.Work, tileSide: 72));
         PoisonPool();
 
-        Assert.Equal(whole, Values(Repair(model, noisy, new ParallelOptions { MaxDegreeOfParallelism = 1 }, tileSide: 72)));
+        Assert.Equal(first, Values(Repair(model, noisy, new ParallelOptions { MaxDegreeOfParallelism = 1 }, tileSide: 72)));
     }
 
     [Theory]
-    [InlineData(88, 88)]
-    [InlineData(91, 91)]
-    [InlineData(0, 179)]
-    public void Skipping_what_a_lone_flag_does_not_need_changes_no_bit(int x, int y)
+    [InlineData("known", 1, 0.9)]
+    [InlineData("known", 3, 0.4)]
+    [InlineData("blind", 1, 0.3)]
+    [InlineData("smear", 3, 0.1)]
+    public void Tiles_leave_no_seam(string model, int channels, double density)
     {
-        var window = new Area(0, 0, 180, 180);
-        unsafe float Answer(Mask[] masks)
-        {
-            PoisonPool();
-            float answer = float.NaN;
-            Network.Grey.Run(
-                new Demand(window, window, masks),
-                features => ConvolutionTests.Fill(features, new Random(1).NextSingle),
-                output => answer = *output.Unfolded(x, y, 1),
-                Pictures.Work);
-            return answer;
-        }
+        RasterImage noisy = new NoiseRecipe(density).AddTo(Pictures.Waves(203, 190, channels, depth: 32));
 
-        Assert.True(Answer(null) == Answer([new Mask(window.Width, window.Height) { [x, y] = true }]));
+        float[] whole = Values(Repair(model, noisy, Pictures.Work)), tiled = Values(Repair(model, noisy, Pictures.Work, tileSide: 72));
+
+        Assert.InRange(255 * whole.Zip(tiled, (a, b) => Math.Abs(a - b)).Max(), 0, 0.5);
     }
 
     [Fact]
     public void Only_flagged_samples_change_at_any_size_and_depth() =>
-        Gen.Select(Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int[1, 4], Gen.Int[0, 2].Select(power => 8 << power), Gen.Int[0, 4].Select(step => step * step / 16.0)).Sample(
+        Seeded.Repeat(60, draw => Gen.Select(
+            Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int[1, 4],
+            Gen.Int[0, 2].Select(power => 8 << power), Gen.Int[0, 4].Select(step => step * step / 16.0)).Sample(
             (width, height, channels, depth, density) =>
             {
                 RasterImage noisy = new NoiseRecipe(density).AddTo(Pictures.Waves(width, height, channels, depth));
                 float[] before = noisy.Values();
                 Findings found = new LearnedDetector().Detect(noisy.Frames[0], Pictures.Work);
-                foreach ((Frame after, IReadOnlyList<Mask> masks) in new[] { (Repair("known", noisy, Pictures.Work), noisy.Truth.Hits[0]), (found.Proposal, found.Masks) })
+                Frame known = Repair("known", noisy, Pictures.Work);
+                foreach ((Frame after, IReadOnlyList<Mask> masks) in new[] { (known, noisy.Truth.Hits[0]), (found.Proposal, found.Masks) })
                 {
                     Assert.All(before.Zip(Values(after), masks.SelectMany(mask => mask.Flags)), sample =>
                         Assert.True(sample.Third == 0 ? sample.First == sample.Second : float.IsFinite(sample.Second)));
@@ -69,7 +65,7 @@ public class LearnedModelTests
 
                 Assert.Equal(before, noisy.Values());
             },
-            seed: "0N0XIzNsQ0O2", iter: 60, threads: 1);
+            seed: draw, iter: 1));
 
     [Theory]
     [InlineData(0)]
@@ -87,7 +83,8 @@ public class LearnedModelTests
     {
         RasterImage clean = Pictures.Draw(120, 120, (x, y, _) => 40 + x + (y / 2.0));
         var hole = new Mask(120, 120);
-        Frame holed = Pictures.Draw(120, 120, (x, y, _) => (hole[x, y] = x is > 35 and < 85 && y is > 35 and < 85) ? 255 : clean.GetSample(x, y)).Frames[0];
+        Frame holed = Pictures.Draw(120, 120, (x, y, _) =>
+            (hole[x, y] = x is > 35 and < 85 && y is > 35 and < 85) ? 255 : clean.GetSample(x, y)).Frames[0];
 
         Frame restored = new LearnedRestorer().Restore(holed, new([hole]), Pictures.Work);
 
@@ -115,7 +112,8 @@ public class LearnedModelTests
     [InlineData("smear")]
     public void Grey_stored_as_colour_stays_grey(string model)
     {
-        RasterImage noisy = new NoiseRecipe(0.2) { SharedChannels = true }.AddTo(Pictures.Draw(32, 32, (x, y, _) => 60 + (x * y % 90), channels: 3));
+        RasterImage noisy = new NoiseRecipe(0.2) { SharedChannels = true }
+            .AddTo(Pictures.Draw(32, 32, (x, y, _) => 60 + (x * y % 90), channels: 3));
 
         Frame repaired = Repair(model, noisy, Pictures.Work);
 
@@ -130,16 +128,21 @@ public class LearnedModelTests
     {
         RasterImage noisy = new NoiseRecipe(0.2).AddTo(Pictures.Waves(32, 32));
 
-        Assert.ThrowsAny<OperationCanceledException>(() => Repair(model, noisy, new ParallelOptions { CancellationToken = new(canceled: true) }));
+        var cancelled = new ParallelOptions { CancellationToken = new(canceled: true) };
+        Assert.ThrowsAny<OperationCanceledException>(() => Repair(model, noisy, cancelled));
     }
 
     [Fact]
     public void The_multiply_adds_are_those_of_the_layers() =>
-        Assert.Equal((((36 * 3 * 48) + (8 * 9 * 48 * 48) + (9 * 48 * 4)) / 4) + (((2 * 192 * 64) + (4 * 9 * 64 * 64)) / 16), Network.Grey.MultiplyAddsPerPixel);
+        Assert.Equal(
+            (((36 * 3 * 48) + (8 * 9 * 48 * 48) + (9 * 48 * 4)) / 4) + (((2 * 192 * 64) + (4 * 9 * 64 * 64)) / 16),
+            Networks.Grey.MultiplyAddsPerPixel);
 
-    internal static Frame Repair(string model, RasterImage noisy, ParallelOptions work, int tileSide = TiledModel.DefaultTileSide) => model switch
+    internal static Frame Repair(string model, RasterImage noisy, ParallelOptions work, int tileSide = TiledModel.DefaultTileSide) =>
+        model switch
     {
         "known" => new LearnedRestorer { TileSide = tileSide }.Restore(noisy.Frames[0], new(noisy.Truth.Hits[0]), work),
+        "sparse" => new SparseRestorer().Restore(noisy.Frames[0], new(noisy.Truth.Hits[0]), work),
         "blind" => new LearnedDetector { TileSide = tileSide }.Detect(noisy.Frames[0], work).Proposal,
         _ => new LearnedSmearRestorer { TileSide = tileSide }.Restore(noisy.Frames[0], new([]), work),
     };

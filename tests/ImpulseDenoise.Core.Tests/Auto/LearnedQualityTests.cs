@@ -48,7 +48,8 @@ public class LearnedQualityTests
         Findings found = new LearnedDetector().Detect(noisy.Frames[0], Pictures.Work);
 
         Assert.InRange(Psnr(clean, found.Proposal) - Psnr(clean, new Denoiser("Median").Repair(noisy).Frames[0]), 3, 30);
-        Assert.InRange(found.Masks[0].Flags.Zip(noisy.Truth.Hits[0][0].Flags).Count(pair => pair.First > pair.Second), 0, density * Side * Side / 8);
+        int falseFlags = found.Masks[0].Flags.Zip(noisy.Truth.Hits[0][0].Flags).Count(pair => pair.First > pair.Second);
+        Assert.InRange(falseFlags, 0, density * Side * Side / 8);
     }
 
     [Theory]
@@ -58,11 +59,13 @@ public class LearnedQualityTests
     {
         RasterImage clean = Pictures.Draw(Side, Side, Scene, channels), noisy = new NoiseRecipe(0.1).AddTo(clean);
         byte At(int i, int channel) => (byte)noisy.GetSample(i % Side, i / Side, channel % channels);
-        using var pixels = Image.LoadPixelData<Rgb24>([.. Enumerable.Range(0, Side * Side).Select(i => new Rgb24(At(i, 0), At(i, 1), At(i, 2)))], Side, Side);
+        using var pixels = Image.LoadPixelData<Rgb24>(
+            [.. Enumerable.Range(0, Side * Side).Select(i => new Rgb24(At(i, 0), At(i, 1), At(i, 2)))], Side, Side);
         using var file = new MemoryStream();
         pixels.SaveAsJpeg(file, new JpegEncoder { Quality = 75 });
         using var decoded = Image.Load<Rgb24>(file.ToArray());
-        RasterImage smeared = Pictures.Draw(Side, Side, (x, y, channel) => channel == 0 ? decoded[x, y].R : channel == 1 ? decoded[x, y].G : decoded[x, y].B, channels);
+        RasterImage smeared = Pictures.Draw(Side, Side, (x, y, channel) =>
+            channel == 0 ? decoded[x, y].R : channel == 1 ? decoded[x, y].G : decoded[x, y].B, channels);
 
         Assert.InRange(Psnr(clean, Repair("smear", smeared, Pictures.Work)) - Psnr(clean, smeared.Frames[0]), 8, 30);
     }
@@ -84,7 +87,8 @@ public class LearnedQualityTests
             : 60 + (0.3 * y) + (35 * Math.Tanh(x - 70 - (0.2 * y))));
 
     private static double GainOverBiharmonic(RasterImage clean, RasterImage noisy) =>
-        Psnr(clean, Repair("known", noisy, Pictures.Work)) - Psnr(clean, new BiharmonicRestorer().Restore(noisy.Frames[0], new(noisy.Truth.Hits[0]), Pictures.Work));
+        Psnr(clean, Repair("known", noisy, Pictures.Work))
+            - Psnr(clean, new BiharmonicRestorer().Restore(noisy.Frames[0], new(noisy.Truth.Hits[0]), Pictures.Work));
 
     private static double Psnr(RasterImage clean, Frame frame) =>
         -10 * Math.Log10(clean.Values().Zip(Values(frame), (a, b) => Math.Pow((a - b) / frame.Range.Span, 2)).Average());

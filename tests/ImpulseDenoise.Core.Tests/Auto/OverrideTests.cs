@@ -18,7 +18,7 @@ public class OverrideTests
     {
         Frame noisy = new NoiseRecipe(0.1).AddTo(Photo).Frames[0];
         noisy = isInk ? new Frame(ColorModel.Cmyk, [.. Enumerable.Repeat(noisy.Color[0], 4)], 8) : noisy;
-        float[] repaired = Repair(noisy, new() { Polarity = polarity }).Color[0].Values();
+        float[] repaired = Repair(noisy, new FastDetector { Polarity = polarity }).Color[0].Values();
         Assert.True(repaired.Count(value => value == left) >= noisy.Color[0].Values().Count(value => value == left));
         Assert.InRange(repaired.Count(value => value == 255 - left), 0, 8);
     }
@@ -29,7 +29,7 @@ public class OverrideTests
     public void Polarity_holds_for_random_values(bool learned)
     {
         Frame noisy = new NoiseRecipe(0.1) { Model = NoiseModel.RandomValued }.AddTo(Photo).Frames[0];
-        FastDetector detector = learned ? new AutoDetector() : new FastDetector();
+        AdaptiveDetector detector = learned ? new AutoDetector() : new FastDetector();
         detector.Polarity = Polarity.Bright;
         float[] changes = [.. Repair(noisy, detector).Color[0].Values().Zip(noisy.Color[0].Values(), (after, before) => after - before)];
         Assert.True(changes.Count(change => change < 0) > 500);
@@ -38,7 +38,8 @@ public class OverrideTests
 
     [Fact]
     public void Model_None_flags_nothing() =>
-        Assert.False(new FastDetector { Model = NoiseModel.None }.Detect(new NoiseRecipe(0.3).AddTo(Photo).Frames[0], Pictures.Work).Masks[0].Any());
+        Assert.False(new FastDetector { Model = NoiseModel.None }
+            .Detect(new NoiseRecipe(0.3).AddTo(Photo).Frames[0], Pictures.Work).Masks[0].Any());
 
     [Fact]
     public void A_given_model_finds_what_is_too_faint_to_be_diagnosed()
@@ -54,7 +55,8 @@ public class OverrideTests
     public void Higher_sensitivity_flags_more()
     {
         Frame random = new NoiseRecipe(0.1) { Model = NoiseModel.RandomValued }.AddTo(Photo).Frames[0];
-        Frame hot = Scenes.Sensor(128, (x, y) => 3000 + (30 * Scenes.Normal(x, y)) + (Scenes.Uniform(x, y) < 0.02 ? 2000 * Scenes.Uniform(y, x, 1) : 0));
+        Frame hot = Scenes.Sensor(128, (x, y) =>
+            3000 + (30 * Scenes.Normal(x, y)) + (Scenes.Uniform(x, y) < 0.02 ? 2000 * Scenes.Uniform(y, x, 1) : 0));
         foreach (Frame frame in new[] { random, hot })
         {
             int Count(double sensitivity) => new FastDetector { Sensitivity = sensitivity }.Detect(frame, Pictures.Work).Masks[0].Count();
@@ -69,7 +71,7 @@ public class OverrideTests
     public void The_largest_speck_is_honoured_on_a_bilevel_page(int? largest, int inkLeft)
     {
         Frame page = Pictures.Draw(100, 100, (x, y, _) => (x / 5, y / 5) == (2, 2) || (x / 20, y / 20) == (3, 3) ? 0 : 255).Frames[0];
-        Assert.Equal(inkLeft, Repair(page, new() { MaxSpeckSize = largest }).Color[0].Values().Count(value => value == 0));
+        Assert.Equal(inkLeft, Repair(page, new FastDetector { MaxSpeckSize = largest }).Color[0].Values().Count(value => value == 0));
     }
 
     [Fact]
@@ -77,8 +79,10 @@ public class OverrideTests
     {
         Frame page = Pictures.Draw(40, 40, (x, _, _) => x < 20 ? 0 : 255).Frames[0];
         Mask band = Scenes.MaskOf(40, 40, (_, y) => y is 10 or 11);
-        Assert.Equal(0, Scenes.Changed(page, new FastRestorer().Restore(Scenes.Paint(page, band, 255), new Findings([band]), Pictures.Work)));
+        Frame repaired = new FastRestorer().Restore(Scenes.Paint(page, band, 255), new Findings([band]), Pictures.Work);
+        Assert.Equal(0, Scenes.Changed(page, repaired));
     }
 
-    private static Frame Repair(Frame frame, FastDetector detector) => new FastRestorer().Restore(frame, detector.Detect(frame, Pictures.Work), Pictures.Work);
+    private static Frame Repair(Frame frame, AdaptiveDetector detector) =>
+        new FastRestorer().Restore(frame, detector.Detect(frame, Pictures.Work), Pictures.Work);
 }

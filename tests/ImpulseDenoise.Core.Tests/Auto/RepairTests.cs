@@ -1,6 +1,5 @@
 using CsCheck;
 using ImpulseDenoise.Auto;
-using ImpulseDenoise.Auto.Filling;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
@@ -31,7 +30,8 @@ public abstract class RepairTests(bool learned)
         {
             double Grey(int x, int y) => 110 + Math.Floor(grain * Scenes.Uniform(x, y));
             Frame clean = Pictures.Draw(width, height, (x, y, _) => Grey(x, y), channels, depth).Frames[0];
-            Frame noisy = Pictures.Draw(width, height, (x, y, _) => x >= left && x < left + side && y >= top && y < top + side ? value : Grey(x, y), channels, depth).Frames[0];
+            double Struck(int x, int y) => x >= left && x < left + side && y >= top && y < top + side ? value : Grey(x, y);
+            Frame noisy = Pictures.Draw(width, height, (x, y, _) => Struck(x, y), channels, depth).Frames[0];
             Frame repaired = Repair(noisy);
             Assert.Equal(side * side * channels, Scenes.Changed(noisy, repaired));
             Assert.InRange(Scenes.RmsLevels(clean, repaired), 0, (grain / 3.0) + 0.001);
@@ -41,7 +41,8 @@ public abstract class RepairTests(bool learned)
     [Fact]
     public void A_textbook_window_loses_its_impulses_only()
     {
-        Frame noisy = Pictures.Parse("0 104 108 255 111 / 101 255 107 109 112 / 103 105 0 110 113 / 255 106 108 0 115 / 104 107 255 112 116").Frames[0];
+        Frame noisy = Pictures.Parse(
+            "0 104 108 255 111 / 101 255 107 109 112 / 103 105 0 110 113 / 255 106 108 0 115 / 104 107 255 112 116").Frames[0];
         Frame repaired = Repair(noisy);
         Assert.Equal(7, Scenes.Changed(noisy, repaired));
         Assert.All(repaired.Color[0].Values(), value => Assert.InRange(value, 98, 118));
@@ -89,7 +90,8 @@ public abstract class RepairTests(bool learned)
     {
         RasterImage clean = Pictures.Draw(400, 320, (x, y, _) => Scenes.IsInk(x, y) ? ink : paper, channels);
         Frame noisy = new NoiseRecipe(0.05) { Model = model, SharedChannels = shared }.AddTo(clean).Frames[0];
-        Assert.InRange(Math.Pow(Scenes.RmsLevels(clean.Frames[0], Repair(noisy)) / Scenes.RmsLevels(clean.Frames[0], noisy), 2), 0, allowedShare);
+        double errorLeft = Scenes.RmsLevels(clean.Frames[0], Repair(noisy)) / Scenes.RmsLevels(clean.Frames[0], noisy);
+        Assert.InRange(errorLeft * errorLeft, 0, allowedShare);
     }
 
     [Fact]
@@ -123,12 +125,13 @@ public abstract class RepairTests(bool learned)
     }
 
     [Fact]
-    public void Zingers_go_while_stars_and_a_trail_stay()
+    public void Hits_of_radiation_go_while_stars_and_a_trail_stay()
     {
         static double Sky(int x, int y) => 1000 + (20 * Scenes.Normal(x, y)) + (y == 100 + (x / 9) && x is > 20 and < 180 ? 3000 : 0)
             + (9000 * Math.Exp(-(Math.Pow((x % 50) - 25, 2) + Math.Pow(y - 40, 2)) / 4));
-        static bool IsZinger(int x, int y) => y is (> 50 and < 90) or > 130 or < 30 && Scenes.Uniform(x / 2, y / 2, 7) < 0.003;
-        Frame clean = Scenes.Sensor(200, Sky), noisy = Scenes.Sensor(200, (x, y) => Sky(x, y) + (IsZinger(x, y) ? 400 + (8000 * Scenes.Uniform(x, y)) : 0));
+        static bool IsHit(int x, int y) => y is (> 50 and < 90) or > 130 or < 30 && Scenes.Uniform(x / 2, y / 2, 7) < 0.003;
+        Frame clean = Scenes.Sensor(200, Sky);
+        Frame noisy = Scenes.Sensor(200, (x, y) => Sky(x, y) + (IsHit(x, y) ? 400 + (8000 * Scenes.Uniform(x, y)) : 0));
         Assert.Equal(NoiseModel.HotPixels, NewDetector().Diagnose(noisy, Pictures.Work).Model);
         Assert.InRange(Repair(noisy).Color[0].Values().Zip(clean.Color[0].Values(), (a, b) => Math.Abs(a - b)).Max(), 0, 150);
     }
@@ -145,7 +148,8 @@ public abstract class RepairTests(bool learned)
     public void Grey_impulses_are_removed_after_JPEG()
     {
         RasterImage clean = Pictures.Draw(160, 160, (x, y, _) => Scenes.Photo(x, y) / 4);
-        Frame noisy = Scenes.ThroughJpeg(new([Scenes.Paint(clean.Frames[0], Scenes.MaskOf(160, 160, (x, y) => Scenes.Uniform(x, y, 8) < 0.08), 150)])).Frames[0];
+        Mask hits = Scenes.MaskOf(160, 160, (x, y) => Scenes.Uniform(x, y, 8) < 0.08);
+        Frame noisy = Scenes.ThroughJpeg(new([Scenes.Paint(clean.Frames[0], hits, 150)])).Frames[0];
         Assert.InRange(Scenes.RmsLevels(clean.Frames[0], Repair(noisy)), 0, 6);
     }
 
@@ -153,7 +157,8 @@ public abstract class RepairTests(bool learned)
     public void Demosaiced_hot_pixels_go()
     {
         static double Night(int x, int y, int channel) => 30 + (2 * Scenes.Normal(x, y, channel));
-        static double Blob(int x, int y, int channel) => ((x / 40) + (y / 40)) % 3 == channel ? 120 * Math.Exp(-(Math.Pow((x % 40) - 20, 2) + Math.Pow((y % 40) - 20, 2)) / 4) : 0;
+        static double Blob(int x, int y, int channel) =>
+            ((x / 40) + (y / 40)) % 3 == channel ? 120 * Math.Exp(-(Math.Pow((x % 40) - 20, 2) + Math.Pow((y % 40) - 20, 2)) / 4) : 0;
         Frame repaired = Repair(Pictures.Draw(200, 160, (x, y, channel) => Night(x, y, channel) + Blob(x, y, channel), 3).Frames[0]);
         Assert.InRange(repaired.Color.SelectMany(Pictures.Values).Max(), 0, 48);
     }
@@ -163,32 +168,39 @@ public abstract class RepairTests(bool learned)
     {
         static bool IsMasked(int i) => i % 64 < 20 && i / 64 < 20;
         float[] clean = Pictures.Waves(64, 64, depth: 32).Values();
-        float[] samples = [.. clean.Select((value, i) => IsMasked(i) || i % 197 == 30 ? float.NaN : i == 4000 ? float.PositiveInfinity : value)];
+        float[] samples =
+            [.. clean.Select((value, i) => IsMasked(i) || i % 197 == 30 ? float.NaN : i == 4000 ? float.PositiveInfinity : value)];
         float[] repaired = Repair(RasterImage.FromSamples(64, 64, 1, samples).Frames[0]).Color[0].Values();
-        Assert.DoesNotContain(Enumerable.Range(0, clean.Length), i => IsMasked(i) ? !float.IsNaN(repaired[i]) : !(Math.Abs(repaired[i] - clean[i]) < 0.02));
+        Assert.DoesNotContain(
+            Enumerable.Range(0, clean.Length),
+            i => IsMasked(i) ? !float.IsNaN(repaired[i]) : !(Math.Abs(repaired[i] - clean[i]) < 0.02));
     }
 
     [Fact]
     public void Any_size_model_and_override_keeps_unflagged_samples_whatever_the_threads() =>
-        Gen.Select(Gen.OneOf(Gen.Int[1, 6], Gen.Int[1, 150]), Gen.OneOf(Gen.Int[1, 6], Gen.Int[1, 80]), Gen.OneOf(1, 3), Gen.OneOf(8, 16, 32), Gen.OneOf(0, 0.02, 0.5, 1.0), Gen.Int[1, 3], Gen.Int[-5, 6], Gen.Double[0, 1])
+        Seeded.Repeat(100, draw => Gen.Select(
+            Gen.OneOf(Gen.Int[1, 6], Gen.Int[1, 150]), Gen.OneOf(Gen.Int[1, 6], Gen.Int[1, 80]), Gen.OneOf(1, 3), Gen.OneOf(8, 16, 32),
+            Gen.OneOf(0, 0.02, 0.5, 1.0), Gen.Int[1, 3], Gen.Int[-5, 6], Gen.Double[0, 1])
             .Sample((width, height, channels, depth, density, added, assumed, sensitivity) =>
             {
-                Frame noisy = new NoiseRecipe(density) { Model = (NoiseModel)added }.AddTo(Pictures.Waves(width, height, channels, depth)).Frames[0];
-                FastDetector detector = NewDetector();
+                Frame noisy = new NoiseRecipe(density) { Model = (NoiseModel)added }
+                    .AddTo(Pictures.Waves(width, height, channels, depth)).Frames[0];
+                AdaptiveDetector detector = NewDetector();
                 (detector.Model, detector.Sensitivity) = (assumed < 0 ? null : (NoiseModel)assumed, sensitivity);
                 Findings findings = detector.Detect(noisy, Pictures.Work);
                 Frame repaired = NewRestorer().Restore(noisy, findings, Pictures.Work);
                 Assert.Equal(findings.Diagnosis, detector.Diagnose(noisy, Pictures.Work));
                 Assert.InRange(findings.Diagnosis.Density, 0, 1);
                 Assert.Equal(0, Scenes.Changed(repaired, Repair(noisy, detector, threads: 1)));
-                Assert.True(findings.Diagnosis.Model == NoiseModel.JpegSmear || Scenes.Changed(repaired, Patch.Flagged(noisy, repaired, findings.Masks)) == 0);
-            }, seed: "0000000000b2", iter: 100, threads: 1);
+                Assert.True(findings.Diagnosis.Model == NoiseModel.JpegSmear
+                    || Scenes.Changed(repaired, Patch.Flagged(noisy, repaired, findings.Masks)) == 0);
+            }, seed: draw, iter: 1));
 
-    private FastDetector NewDetector() => learned ? new AutoDetector() : new FastDetector();
+    private AdaptiveDetector NewDetector() => learned ? new AutoDetector() : new FastDetector();
 
-    private FastRestorer NewRestorer() => learned ? new AutoRestorer() : new FastRestorer();
+    private AdaptiveRestorer NewRestorer() => learned ? new AutoRestorer() : new FastRestorer();
 
-    private Frame Repair(Frame frame, FastDetector detector = null, int threads = -1)
+    private Frame Repair(Frame frame, AdaptiveDetector detector = null, int threads = -1)
     {
         var work = new ParallelOptions { MaxDegreeOfParallelism = threads };
         return NewRestorer().Restore(frame, (detector ?? NewDetector()).Detect(frame, work), work);

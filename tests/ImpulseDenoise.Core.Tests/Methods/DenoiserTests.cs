@@ -15,7 +15,8 @@ public class DenoiserTests
         Assert.Equal(0, new Denoiser("Ttsd").Find(image).Count);
         Assert.Equal(1, new Denoiser("ttsd", new Dictionary<string, object> { ["m"] = 7 }).Find(image).Count);
         Assert.Equal(1, new Denoiser("Ttsd", new Dictionary<string, object> { ["M"] = "7.5" }).Find(image).Count);
-        Assert.Equal(0, new Denoiser("Atirf", new Dictionary<string, object> { ["Ranges"] = new[] { 93 }, ["Counts"] = "6" }).Find(image).Count);
+        Assert.Equal(0, new Denoiser("Atirf", new Dictionary<string, object> { ["Ranges"] = new[] { 93 }, ["Counts"] = "6" })
+            .Find(image).Count);
     }
 
     [Theory]
@@ -26,7 +27,8 @@ public class DenoiserTests
     [InlineData("Ttsd", "K", "0,5", "not '0,5'")]
     [InlineData("Ttsd", "K", double.NaN, "not 'NaN'")]
     public void Wrong_names_and_values_say_what_is_expected(string method, string name, object value, string message) =>
-        Assert.Contains(message, Assert.Throws<ArgumentException>(() => new Denoiser(method, new Dictionary<string, object> { [name] = value })).Message);
+        Assert.Contains(message,
+            Assert.Throws<ArgumentException>(() => new Denoiser(method, new Dictionary<string, object> { [name] = value })).Message);
 
     [Fact]
     public void Any_detector_combines_with_any_restorer() =>
@@ -53,7 +55,9 @@ public class DenoiserTests
         RasterImage picture = new Denoiser("Dbcwmf").Find(noisy).ToImage();
 
         Assert.Equal(channels, picture.Channels);
-        Assert.Equal(noisy.Truth.Hits[0].Select(mask => mask.Flags), NoiseMap.FromMask(noisy, picture).Pages[0].Masks.Select(mask => mask.Flags));
+        Assert.Equal(
+            noisy.Truth.Hits[0].Select(mask => mask.Flags),
+            NoiseMap.FromMask(noisy, picture).Pages[0].Masks.Select(mask => mask.Flags));
     }
 
     [Theory]
@@ -65,5 +69,6 @@ public class DenoiserTests
 
     [Fact]
     public void A_mask_of_another_size_is_refused() =>
-        Assert.Contains("3x1", Assert.Throws<ArgumentException>(() => NoiseMap.FromMask(Pictures.Waves(4, 1), Pictures.Parse("0 1 0"))).Message);
+        Assert.Contains("3x1",
+            Assert.Throws<ArgumentException>(() => NoiseMap.FromMask(Pictures.Waves(4, 1), Pictures.Parse("0 1 0"))).Message);
 }

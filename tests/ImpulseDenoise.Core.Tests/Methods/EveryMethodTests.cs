@@ -47,7 +47,8 @@ public class EveryMethodTests
     [MemberData(nameof(Names))]
     public void Tiny_thin_and_wholly_noisy_images_keep_their_shape_and_range(string method)
     {
-        foreach ((int width, int height, double density) in new[] { (1, 1, 0), (1, 1, 1), (1, 50, 0.3), (50, 1, 0.3), (2, 2, 0.5), (40, 40, 1) })
+        foreach ((int width, int height, double density) in
+            new[] { (1, 1, 0), (1, 1, 1), (1, 50, 0.3), (50, 1, 0.3), (2, 2, 0.5), (40, 40, 1) })
         {
             RasterImage repaired = new Denoiser(method).Repair(new NoiseRecipe(density).AddTo(Pictures.Waves(width, height, depth: 32)));
 
@@ -71,7 +72,8 @@ public class EveryMethodTests
     {
         DenoiseMethod method = Catalogue.Find(name);
         Frame noisy = new NoiseRecipe(0.4).AddTo(Pictures.Waves(70, 150)).Frames[0];
-        float[] With(ParallelOptions work) => method.NewRestorer().Restore(noisy, method.NewDetector().Detect(noisy, work), work).Color[0].Values();
+        float[] With(ParallelOptions work) =>
+            method.NewRestorer().Restore(noisy, method.NewDetector().Detect(noisy, work), work).Color[0].Values();
 
         Assert.Equal(With(new() { MaxDegreeOfParallelism = 1 }), With(new() { MaxDegreeOfParallelism = 4 }));
     }

@@ -1,4 +1,3 @@
-using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
 using ImpulseDenoise.Tests.Support;
 
@@ -50,13 +49,12 @@ public sealed unsafe class ConvolutionTests : IDisposable
 
         foreach (Kernel kernel in Kernel.Supported())
         {
-            Convolution layer = Layer(size, inputs, weights, kernel);
+            var layer = new Convolution(Written(size, inputs, weights), kernel);
             int depth = layer.PaddedOutputs / (zoom * zoom);
             var output = new Tensor(Width * zoom, Height * zoom, depth, _outputMemory.Start);
             Fill(output, () => 7);
-            var window = new Area(0, 0, Width * Demand.Cell, Height * Demand.Cell);
 
-            layer.Apply(input, output, finish, new Demand(window, window, null), 0, Pictures.Work);
+            layer.Apply(input, output, finish, Pictures.Work);
 
             for (int i = 0; i < Width * Height * outputs; i++)
             {
@@ -69,25 +67,37 @@ public sealed unsafe class ConvolutionTests : IDisposable
         }
     }
 
-    [Fact]
-    public void Pixels_beyond_reach_of_a_flag_are_not_computed()
+    [Theory]
+    [InlineData(48, 1, 1, nameof(Finish.Rectify))]
+    [InlineData(48, 13, 18, nameof(Finish.Accumulate))]
+    [InlineData(64, 22, 7, nameof(Finish.Rectify))]
+    public void Winograd_matches_a_convolution(int channels, int width, int height, string finishName)
     {
-        var window = new Area(0, 0, 160, 40);
-        var mask = new Mask(window.Width, window.Height) { [81, 22] = true };
-        Tensor input = new(40, 10, 1, _inputMemory.Start), output = new(40, 10, 16, _outputMemory.Start);
-        Fill(input, () => 0);
-        Fill(output, () => 7);
+        var random = new Random(width);
+        byte[][] weights = [.. Enumerable.Range(0, channels).Select(_ => new byte[9 * channels])];
+        Array.ForEach(weights, random.NextBytes);
+        (Layer layer, Finish finish) = (Written(3, channels, weights), Enum.Parse<Finish>(finishName));
+        var input = new Tensor(width, height, channels, _inputMemory.Start);
+        Fill(input, () => random.NextSingle() - 0.5f);
+        float[] Result(Action<Tensor, Tensor, Finish, ParallelOptions> apply)
+        {
+            var output = new Tensor(width, height, channels, _outputMemory.Start);
+            Fill(output, () => 7);
+            apply(input, output, finish, Pictures.Work);
+            return new Span<float>(_outputMemory.Start, Tensor.Length(width, height, channels)).ToArray();
+        }
 
-        Layer(1, 1, [.. Enumerable.Repeat(new byte[1], 16)], Kernel.Supported().First())
-            .Apply(input, output, Finish.Store, new Demand(window, window, [mask]), 1, Pictures.Work);
+        foreach (Kernel kernel in Kernel.Supported())
+        {
+            float[] plain = Result(new Convolution(layer, kernel).Apply), quick = Result(new Winograd(layer, kernel).Apply);
 
-        Assert.Equal([4, 5, 6], Enumerable.Range(0, 10).Where(y => *output.At(20, y) != 7));
-        Assert.Equal([7, Bias(0), Bias(0), 7], new[] { 18, 19, 21, 19 + Kernel.LongestRun }.Select(x => *output.At(x, 5)));
+            Assert.InRange(plain.Zip(quick, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-3);
+        }
     }
 
     private static float Bias(int channel) => (channel % 5) - 2;
 
-    private static Convolution Layer(int size, int inputs, byte[][] weights, Kernel kernel)
+    private static Layer Written(int size, int inputs, byte[][] weights)
     {
         using var writer = new BinaryWriter(new MemoryStream());
         Array.ForEach([weights.Length, size, inputs], writer.Write);
@@ -99,10 +109,10 @@ public sealed unsafe class ConvolutionTests : IDisposable
         }
 
         writer.BaseStream.Position = 0;
-        return new Convolution(new BinaryReader(writer.BaseStream), kernel);
+        return Layer.ReadAll(writer.BaseStream).Single();
     }
 
-    internal static void Fill(Tensor tensor, Func<float> next)
+    private static void Fill(Tensor tensor, Func<float> next)
     {
         for (int y = 0; y < tensor.Height; y++)
         {

@@ -24,11 +24,28 @@ public class NoiseRecipeTests
     [Fact]
     public void Each_model_takes_exactly_its_own_values()
     {
-        static IEnumerable<float> ValuesOf(NoiseModel model) => new NoiseRecipe(1) { Model = model }.AddTo(Grey).Values().Distinct().Order();
+        static IEnumerable<float> ValuesOf(NoiseModel model) =>
+            new NoiseRecipe(1) { Model = model }.AddTo(Grey).Values().Distinct().Order();
 
         Assert.Equal([0f, 255], ValuesOf(NoiseModel.SaltAndPepper));
         Assert.Equal([0f, 1, 2, 3, 252, 253, 254, 255], ValuesOf(NoiseModel.Ranged));
         Assert.Equal(Enumerable.Range(0, 256).Select(value => (float)value), ValuesOf(NoiseModel.RandomValued));
+    }
+
+    [Theory]
+    [InlineData(NoiseModel.HotPixels, 163, 255, 0, 0.1)]
+    [InlineData(NoiseModel.Speckle, 0, 0, 0.4, 0.7)]
+    [InlineData(NoiseModel.Mixed, 0, 255, 0.15, 0.4)]
+    public void Real_kinds_have_their_density_values_and_clumps(NoiseModel model, int least, int most, double fewest, double mostJoined)
+    {
+        RasterImage noisy = new NoiseRecipe(0.05) { Model = model }.AddTo(Grey);
+        (float[] values, byte[] flags) = (noisy.Values(), noisy.Truth.Hits[0][0].Flags);
+        int[] hits = [.. Enumerable.Range(0, flags.Length - 1).Where(i => flags[i] != 0)];
+
+        Assert.Equal(0.05, hits.Length / 40000.0, 0.006);
+        Assert.All(hits, i => Assert.InRange(values[i], least, most));
+        Assert.InRange(hits.Average(i => flags[i + 1] & 1), fewest, mostJoined);
+        Assert.DoesNotContain(values.Zip(flags), sample => sample is { First: not 100, Second: 0 });
     }
 
     [Fact]
@@ -60,6 +77,6 @@ public class NoiseRecipeTests
     public void Settings_out_of_range_are_refused()
     {
         Assert.Throws<ArgumentException>(() => new NoiseRecipe(double.NaN).AddTo(Grey));
-        Assert.Throws<ArgumentException>(() => new NoiseRecipe(0.1) { Model = NoiseModel.HotPixels }.AddTo(Grey));
+        Assert.Throws<ArgumentException>(() => new NoiseRecipe(0.1) { Model = NoiseModel.JpegSmear }.AddTo(Grey));
     }
 }

@@ -23,11 +23,13 @@ internal static class Scenes
         Math.Sqrt(-2 * Math.Log(1 - Uniform(x, y, (2 * seed) + 1000))) * Math.Cos(2 * Math.PI * Uniform(x, y, (2 * seed) + 1001));
 
     /// <summary>A 16-bit frame from a function that gives counts.</summary>
-    public static Frame Sensor(int side, Func<int, int, double> counts) => Pictures.Draw(side, side, (x, y, _) => counts(x, y) / 257, depth: 16).Frames[0];
+    public static Frame Sensor(int side, Func<int, int, double> counts) =>
+        Pictures.Draw(side, side, (x, y, _) => counts(x, y) / 257, depth: 16).Frames[0];
 
     /// <summary>Something like a photograph: shaded patches with sharp edges, and a little grain.</summary>
     public static double Photo(int x, int y, int seed = 0) =>
-        50 + (120 * Uniform((x + (y / 3)) / 23, (y + (int)(6 * Math.Sin(x / 11.0)) + 6) / 19, seed)) + (25 * Math.Sin((x + seed) / 5.0) * Math.Cos(y / 7.0)) + (1.5 * Normal(x, y, seed));
+        50 + (120 * Uniform((x + (y / 3)) / 23, (y + (int)(6 * Math.Sin(x / 11.0)) + 6) / 19, seed))
+        + (25 * Math.Sin((x + seed) / 5.0) * Math.Cos(y / 7.0)) + (1.5 * Normal(x, y, seed));
 
     /// <summary>Lines of block letters with one-pixel strokes and full stops, leaders, and rules.</summary>
     public static bool IsInk(int x, int y)
@@ -36,7 +38,8 @@ internal static class Scenes
         bool isLetter = line % 3 != 2 ? cell % 7 != 6 : cell is < 5 or 28;
         bool Has(int stroke) => Uniform(cell, line, stroke) < 0.6;
         return (row == 14 && line % 4 == 0) || (isLetter
-            ? row is >= 2 and <= 10 && column <= 5 && (column == 0 || (column == 5 && Has(1)) || (row == 2 && Has(2)) || (row == 6 && Has(3)) || (row == 10 && Has(4)))
+            ? row is >= 2 and <= 10 && column <= 5
+            && (column == 0 || (column == 5 && Has(1)) || (row == 2 && Has(2)) || (row == 6 && Has(3)) || (row == 10 && Has(4)))
             : cell < 28 && row is 9 or 10 && column is 2 or 3);
     }
 

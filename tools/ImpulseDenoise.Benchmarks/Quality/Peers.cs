@@ -13,7 +13,8 @@ internal static class Peers
         Plane plane = page.Color[0].Clone();
         foreach ((float tone, float other) in new[] { (page.Range.Min, page.Range.Max), (page.Range.Max, page.Range.Min) })
         {
-            int[] pixels = [.. Islands.Of(plane, largest, default).SelectMany(island => island).Where(pixel => plane[pixel % plane.Width, pixel / plane.Width] == tone)];
+            IEnumerable<int> small = Islands.Of(plane, largest, default).SelectMany(island => island);
+            int[] pixels = [.. small.Where(pixel => plane[pixel % plane.Width, pixel / plane.Width] == tone)];
             Array.ForEach(pixels, pixel => plane[pixel % plane.Width, pixel / plane.Width] = other);
         }
 

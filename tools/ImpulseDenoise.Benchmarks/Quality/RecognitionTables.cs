@@ -29,7 +29,8 @@ internal sealed class RecognitionTables(TestImages data)
         Add("Salt only, 1% to 50%", [0.01, 0.1, 0.5], (density, seed) => new(density) { Seed = seed, SaltRatio = 1 });
         Add("Pepper only, 1% to 50%", [0.01, 0.1, 0.5], (density, seed) => new(density) { Seed = seed, SaltRatio = 0 });
         Add("Ranged, 1% to 90%", all, (density, seed) => new(density) { Seed = seed, Model = NoiseModel.Ranged });
-        Add("Random-valued, 1% to 60%", [0.01, 0.05, 0.1, 0.2, 0.4, 0.6], (density, seed) => new(density) { Seed = seed, Model = NoiseModel.RandomValued });
+        Add("Random-valued, 1% to 60%", [0.01, 0.05, 0.1, 0.2, 0.4, 0.6], (density, seed) =>
+            new(density) { Seed = seed, Model = NoiseModel.RandomValued });
         return table;
 
         void Add(string label, double[] densities, Func<double, int, NoiseRecipe> recipeOf)
@@ -43,7 +44,8 @@ internal sealed class RecognitionTables(TestImages data)
                    select (found.Model == recipe.Model, 100 * Math.Abs(found.Density - density)),
             ];
             string Share(Func<(bool IsRight, double Error), bool> test) => $"{100.0 * cases.Count(test) / cases.Length:F1}%";
-            table.Add(label, $"{cases.Length}", Share(one => one.IsRight), Share(one => one.Error <= 1), Share(one => one.Error <= 3), $"{cases.Max(one => one.Error):F1}");
+            string worst = $"{cases.Max(one => one.Error):F1}", right = Share(one => one.IsRight);
+            table.Add(label, $"{cases.Length}", right, Share(one => one.Error <= 1), Share(one => one.Error <= 3), worst);
         }
     }
 }

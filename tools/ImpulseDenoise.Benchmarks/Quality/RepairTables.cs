@@ -6,7 +6,9 @@ using ImpulseDenoise.Quality;
 
 namespace ImpulseDenoise.Benchmarks.Quality;
 
-/// <summary>How well noise is repaired. Rows marked with a dagger are quoted from a separate run of other programs on the same sets.</summary>
+/// <summary>
+/// How well noise is repaired. Rows marked with a dagger are quoted from a separate run of other programs on the same sets.
+/// </summary>
 internal sealed class RepairTables(TestImages data)
 {
     private static readonly string[] Ours = ["Fast", "Auto"];
@@ -56,7 +58,8 @@ internal sealed class RepairTables(TestImages data)
         foreach (RasterImage page in data.Set("documents").Where(image => image.BitDepth == 1))
         {
             RasterImage noisy = Salt(0.05)(page, 1);
-            RasterImage[] repaired = [new Denoiser("Median").Repair(noisy), Peers.DropSpecks(noisy, 4), .. Ours.Select(method => new Denoiser(method).Repair(noisy))];
+            RasterImage By(string method) => new Denoiser(method).Repair(noisy);
+            RasterImage[] repaired = [By("Median"), Peers.DropSpecks(noisy, 4), .. Ours.Select(By)];
             table.Add(page.Name, repaired.Select(image => $"{100 * Peers.ShareChanged(page, image):F3}%"));
         }
 
@@ -67,7 +70,8 @@ internal sealed class RepairTables(TestImages data)
     {
         const int Deviations = 15;
         RasterImage frame = data.File("real", "neutron_ob.tif");
-        float[] before = Peers.Samples(frame), median = Peers.Samples(new Denoiser("Median", new Dictionary<string, object?> { ["Window"] = 5 }).Repair(frame));
+        float[] before = Peers.Samples(frame);
+        float[] median = Peers.Samples(new Denoiser("Median", new Dictionary<string, object?> { ["Window"] = 5 }).Repair(frame));
         double sigma = 1.4826 * before.Zip(median, (value, middle) => Math.Abs(value - middle)).Order().ElementAt(before.Length / 2);
         int Spots(float[] samples) => samples.Where((value, i) => value - median[i] > Deviations * sigma).Count();
         var table = new Table("neutron_ob.tif", "Spots", "Pixels changed").Add("As it is", $"{Spots(before)}", "");
@@ -80,7 +84,8 @@ internal sealed class RepairTables(TestImages data)
         return table;
     }
 
-    private static Func<RasterImage, int, RasterImage> Salt(double density) => (image, seed) => new NoiseRecipe(density) { Seed = seed }.AddTo(image);
+    private static Func<RasterImage, int, RasterImage> Salt(double density) =>
+        (image, seed) => new NoiseRecipe(density) { Seed = seed }.AddTo(image);
 
     private static Func<RasterImage, int, RasterImage> Random(double density) =>
         (image, seed) => new NoiseRecipe(density) { Seed = seed, Model = NoiseModel.RandomValued }.AddTo(image);
@@ -97,7 +102,8 @@ internal sealed class RepairTables(TestImages data)
     [
         .. from y in Enumerable.Range(0, image.Height)
            from x in Enumerable.Range(0, image.Width)
-           select (byte)((0.299 * image.GetSample(x, y, 0)) + (0.587 * image.GetSample(x, y, 1)) + (0.114 * image.GetSample(x, y, 2)) + 0.5),
+           select (byte)((0.299 * image.GetSample(x, y, 0)) + (0.587 * image.GetSample(x, y, 1))
+               + (0.114 * image.GetSample(x, y, 2)) + 0.5),
     ]);
 
     private static Table AddPsnr(Table table, string[] methods, RasterImage[] images, Func<RasterImage, int, RasterImage>[] noises)
@@ -106,7 +112,8 @@ internal sealed class RepairTables(TestImages data)
         foreach (string method in methods)
         {
             var denoiser = new Denoiser(method);
-            table.Add(method, noisy.Select(set => $"{set.Zip(images, (image, clean) => new ImageComparison(denoiser.Repair(image), clean).Psnr()).Average():F2}"));
+            double Psnr(RasterImage image, RasterImage clean) => new ImageComparison(denoiser.Repair(image), clean).Psnr();
+            table.Add(method, noisy.Select(set => $"{set.Zip(images, Psnr).Average():F2}"));
         }
 
         return table;

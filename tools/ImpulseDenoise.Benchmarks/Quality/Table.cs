@@ -11,7 +11,8 @@ internal sealed class Table(params string[] headings)
         return this;
     }
 
-    public override string ToString() => Line(headings) + Line(headings.Select((_, column) => column == 0 ? "---" : "---:")) + string.Concat(_rows);
+    public override string ToString() =>
+        Line(headings) + Line(headings.Select((_, column) => column == 0 ? "---" : "---:")) + string.Concat(_rows);
 
     /// <summary>Replaces what stands between the page's two comments for this table.</summary>
     public void WriteInto(string page, string name)

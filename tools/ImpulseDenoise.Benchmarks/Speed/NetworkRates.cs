@@ -1,5 +1,8 @@
+using ImpulseDenoise.Auto;
 using ImpulseDenoise.Auto.Filling;
 using ImpulseDenoise.Auto.Finding;
+using ImpulseDenoise.Auto.Judging;
+using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
 using ImpulseDenoise.Stages;
@@ -22,9 +25,13 @@ internal sealed class NetworkRates(Scenes scenes)
         var findings = new Findings(noisy.Truth!.Hits[0]);
         double fill = KernelTimer.Seconds(() => new BiharmonicRestorer().Restore(frame, findings, new()));
         double knownMask = KernelTimer.Seconds(() => new LearnedRestorer().Restore(frame, findings, new())) - fill;
-        yield return Row("Known-mask network, 2.25 MP, less the first fill", knownMask, Network.Grey, 2);
+        yield return Row("Known-mask network, 2.25 MP, less the first fill", knownMask, Networks.Grey, 2);
 
         double blind = KernelTimer.Seconds(() => new LearnedDetector().Detect(frame, new()));
-        yield return Row("Random-valued network, 2.25 MP", blind, Network.RandomValued, 2);
+        yield return Row("Random-valued network, 2.25 MP", blind, Networks.RandomValued, 2);
+
+        var page = new Page(frame, new Overrides().CriteriaFor(frame), new());
+        double general = KernelTimer.Seconds(() => AnyDamage.Find(page, NoisyAreas.WholePage));
+        yield return Row("General network, 2.25 MP", general, Networks.GreyGeneral, 1.5);
     }
 }

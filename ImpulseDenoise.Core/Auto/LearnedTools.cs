@@ -1,0 +1,108 @@
+using ImpulseDenoise.Auto.Filling;
+using ImpulseDenoise.Auto.Finding;
+using ImpulseDenoise.Auto.Judging;
+using ImpulseDenoise.Auto.Sensors;
+using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Noise;
+using ImpulseDenoise.Stages;
+
+namespace ImpulseDenoise.Auto;
+
+/// <summary>Auto: a network wherever one does better than the <see cref="ClassicalTools"/>.</summary>
+internal sealed class LearnedTools : ITools
+{
+    /// <summary>Above this density of random values, too many go unflagged for filling to work, and two proposals beat either.</summary>
+    private const double Heavy = 0.45;
+
+    /// <summary>Below this share of flagged samples nearly every pixel has kept a channel, and solving them together is as good.</summary>
+    private const double FewInColour = 0.15;
+
+    /// <summary>A page this small is all border to a network.</summary>
+    private const int SmallestSide = 16;
+
+    /// <summary>Channels were hit together if this share of the pixels flagged in either of two are flagged in both.</summary>
+    private const double Together = 0.7;
+
+    private const int Sampled = 65536;
+
+    private readonly ClassicalTools _classical = new();
+
+    public Case Accept(Case judged, Overrides overrides) => judged;
+
+    public Findings FindOutliers(Page page, Verdict.Outliers verdict)
+    {
+        // The network sees one channel at a time, and comparing channels that were hit independently is worth more.
+        bool hasWitnesses = page.Frame.Model is ColorModel.Rgb or ColorModel.Cmyk && !verdict.IsShared;
+        if (verdict.Diagnosis.Model != NoiseModel.RandomValued || hasWitnesses)
+        {
+            return _classical.FindOutliers(page, verdict);
+        }
+
+        Findings found = RandomValues.Find(page);
+        return verdict.Diagnosis.Density > Heavy ? RandomValues.Blend(page, found, _classical.FindOutliers(page, verdict)) : found;
+    }
+
+    public Findings FindIrregular(Page page, Verdict.Irregular verdict)
+    {
+        Findings found = AnyDamage.Find(page, verdict.Areas());
+        if (verdict.Diagnosis.Model == NoiseModel.Mixed)
+        {
+            SecondOpinion.Blend(page.Frame, found, page.Shown, (frame, wiped) => Fill(frame, wiped, page.Work));
+        }
+
+        // The widest spots are beyond what the general model learnt.
+        NoisyAreas left = NoisyAreas.OfColouredSpots(page.Opinion, Rendition.Of(found.Proposal!, page.Shown));
+        return left.Areas is [] ? found : Spots.AddLeftOver(page.With(found.Proposal!), found, left.ToMask(page.Frame));
+    }
+
+    public Frame Fill(Frame frame, Findings findings, ParallelOptions work)
+    {
+        if (!GainsFromNetwork(frame, findings))
+        {
+            return _classical.Fill(frame, findings, work);
+        }
+
+        return findings.Masks.Distinct().All(SparseRestorer.Suits)
+            ? new SparseRestorer().Restore(frame, findings, work)
+            : new LearnedRestorer().Restore(frame, findings, work);
+    }
+
+    public Frame Desmear(Frame frame, Findings findings, ParallelOptions work)
+    {
+        Mask[] near = [.. Enumerable.Repeat(JpegBlocks.Near(findings.Masks), frame.Color.Count)];
+        return Patch.Flagged(frame, new LearnedSmearRestorer().Restore(frame, findings, work), near);
+    }
+
+    private static bool GainsFromNetwork(Frame frame, Findings findings)
+    {
+        if (findings.Diagnosis?.Model is NoiseModel.HotPixels or NoiseModel.Speckle or NoiseModel.Mixed)
+        {
+            return false;
+        }
+
+        if (Math.Min(frame.Width, frame.Height) < SmallestSide)
+        {
+            return false;
+        }
+
+        if (!IsHitIndependently(frame, findings))
+        {
+            return findings is not { Proposal: not null, Diagnosis.Density: > Heavy };
+        }
+
+        return findings.Proposal is not null
+            || (frame.Model != ColorModel.Cmyk && findings.Masks.Sum(mask => (long)mask.Count()) >= FewInColour * frame.SampleCount);
+    }
+
+    private static bool IsHitIndependently(Frame frame, Findings findings)
+    {
+        int either = 0, both = 0, stride = (int)(frame.PixelCount / Sampled) | 1;
+        for (int i = 0; i < frame.PixelCount && frame.Model is ColorModel.Rgb or ColorModel.Cmyk; i += stride)
+        {
+            either += (findings.Masks[0].Flags[i] | findings.Masks[1].Flags[i]) & 1;
+            both += findings.Masks[0].Flags[i] & findings.Masks[1].Flags[i] & 1;
+        }
+
+        return both < Together * either;
+    }
+}

@@ -1,0 +1,38 @@
+using ImpulseDenoise.Neural;
+
+namespace ImpulseDenoise.Auto.Models;
+
+/// <summary>The networks of the Weights folder, each read when it is first needed. docs/model-card.md describes them.</summary>
+internal static class Networks
+{
+    public static Network Grey => field ??= Repairer("grey");
+
+    public static Network Color => field ??= Repairer("colour");
+
+    public static Network RandomValued => field ??= Repairer("random-valued");
+
+    public static Network GreySmear => field ??= Repairer("smear-grey");
+
+    public static Network ColorSmear => field ??= Repairer("smear-colour");
+
+    public static Network GreyGeneral => field ??= Repairer("general-grey");
+
+    public static Network ColorGeneral => field ??= Repairer("general-colour");
+
+    public static Classifier TileJudge => field ??= Judge("judge-tile");
+
+    public static Classifier PageJudge => field ??= Judge("judge-page");
+
+    public static Classifier Marks => field ??= Judge("marks");
+
+    public static Perceptron Sparse => field ??= new(Read("sparse"), Fastest);
+
+    private static Kernel Fastest => Kernel.Supported().First();
+
+    private static Network Repairer(string name) => new(Read(name), Fastest);
+
+    private static Classifier Judge(string name) => new(Read(name), Fastest);
+
+    private static Layer[] Read(string name) =>
+        Layer.ReadAll(typeof(Networks).Assembly.GetManifestResourceStream($"ImpulseDenoise.Auto.Weights.{name}.bin")!);
+}
