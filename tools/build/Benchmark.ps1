@@ -2,7 +2,7 @@
 param(
     [ValidateSet('Quality', 'Speed', 'Reproduction')] [string[]] $Suite = @('Quality', 'Reproduction', 'Speed'),
 
-    # The public test images: set12, bsd68, cbsd24, kodak, classic, documents and real.
+    # The public test images: set12, bsd68, cbsd24, kodak, classic, documents, real and field.
     [string] $Data = "$PSScriptRoot/../../../shared/data",
 
     # Runs only these parts of the Speed suite, and prints them. A wrong name lists the right ones.
@@ -25,7 +25,14 @@ $benchmarks = 'dotnet', "$Artifacts/bin/ImpulseDenoise.Benchmarks/release/Impuls
 
 if ($Part) { $Suite = 'Speed' }
 switch ($Suite) {
-    Quality { Invoke-Native ($benchmarks + @('quality', $Data, '--write', "$Root/docs/quality.md")) }
+    Quality {
+        $page, $corpus = "$Root/docs/quality.md", "$Artifacts/corpus"
+        Invoke-Native ($benchmarks + @('quality', $Data, '--write', $page))
+        if (-not (Test-Path -LiteralPath $corpus)) { Invoke-Native /usr/bin/python3, "$Data/../clean_corpus.py", $corpus }
+        Invoke-Native @(
+            '/usr/bin/python3', '-B', "$Root/tools/quality/measure.py"
+            '--program', $benchmarks[1], '--data', $Data, '--corpus', $corpus, '--write', $page)
+    }
     Reproduction { Invoke-Native ($benchmarks + @('reproduce', $Data, "$Root/docs/reproduction.md")) }
     Speed {
         if (-not $NoBuild) { & "$PSScriptRoot/Build.ps1" }

@@ -43,6 +43,7 @@ foreach ($project in $(if ($Quick) { $unitTests.FullName } else { "$Root/Impulse
 }
 
 if ('Lint' -in $Only) {
+    & "$PSScriptRoot/Test-LineLength.ps1"
     Invoke-Native dotnet, format, "$Root/ImpulseDenoise.slnx", '--verify-no-changes', '--no-restore'
 }
 
