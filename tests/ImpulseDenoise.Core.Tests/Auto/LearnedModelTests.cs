@@ -140,12 +140,12 @@ public class LearnedModelTests
 
     internal static Frame Repair(string model, RasterImage noisy, ParallelOptions work, int tileSide = TiledModel.DefaultTileSide) =>
         model switch
-    {
-        "known" => new LearnedRestorer { TileSide = tileSide }.Restore(noisy.Frames[0], new(noisy.Truth.Hits[0]), work),
-        "sparse" => new SparseRestorer().Restore(noisy.Frames[0], new(noisy.Truth.Hits[0]), work),
-        "blind" => new LearnedDetector { TileSide = tileSide }.Detect(noisy.Frames[0], work).Proposal,
-        _ => new LearnedSmearRestorer { TileSide = tileSide }.Restore(noisy.Frames[0], new([]), work),
-    };
+        {
+            "known" => new LearnedRestorer { TileSide = tileSide }.Restore(noisy.Frames[0], new(noisy.Truth.Hits[0]), work),
+            "sparse" => new SparseRestorer().Restore(noisy.Frames[0], new(noisy.Truth.Hits[0]), work),
+            "blind" => new LearnedDetector { TileSide = tileSide }.Detect(noisy.Frames[0], work).Proposal,
+            _ => new LearnedSmearRestorer { TileSide = tileSide }.Restore(noisy.Frames[0], new([]), work),
+        };
 
     internal static float[] Values(Frame frame) => [.. frame.Color.SelectMany(Pictures.Values)];
 
