@@ -3,7 +3,7 @@ BeforeAll {
 
     $random = [Random]::new(1)
 
-    # Grain, a hot pixel at (12, 9), a dead one at (20, 20), and a zinger that moves from frame to frame.
+    # Grain, a hot pixel at (12, 9), a dead one at (20, 20), and a hit of radiation that moves from frame to frame.
     function New-Frame([int] $Number, [int] $SiteStep = 0) {
         $samples = [uint16[]](0..1023).ForEach{ 4000 + $SiteStep * ($_ % 2 + 2 * (($_ -shr 5) % 2)) + $random.Next(40) }
         $samples[300], $samples[660], $samples[100 + 70 * $Number] = ($samples[300] + 5000), 0, 60000
