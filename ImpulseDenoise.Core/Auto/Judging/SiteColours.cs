@@ -20,6 +20,9 @@ internal static class SiteColours
     /// <summary>With more of a tile far from its median than this, it holds detail and not one spot.</summary>
     private const double MostOutliers = 0.02;
 
+    /// <summary>A coloured dot on a ground this light was plotted.</summary>
+    private const int Paper = 224;
+
     private const int FewestSpots = 3;
 
     /// <summary>Where most specks that were judged are noise, so many are looked at, and the second number must be coloured.</summary>
@@ -74,7 +77,7 @@ internal static class SiteColours
         double[] ground = [.. rings.Select(ring => (double)ring.Average())], excess = [.. own.Zip(ground, (spot, under) => spot - under)];
         double strength = excess.Max(Math.Abs), mean = excess.Average();
         bool isAlone = strength >= Plain && rings.All(ring => ring.Max() - ring.Min() < Calm * strength);
-        bool isOnDrawing = ground.Max() > Plain && rings.All(ring => ring.Max() == ring.Min());
+        bool isOnDrawing = ground.Min() > Paper || (ground.Max() > Plain && rings.All(ring => ring.Max() == ring.Min()));
         bool isOffMiddle = Math.Abs(excess[1] - ((excess[0] + excess[2]) / 2)) >= OffMiddle * strength;
         bool isPure = excess.Min(Math.Abs) < Pure * strength;
 
