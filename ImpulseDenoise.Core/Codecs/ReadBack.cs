@@ -1,3 +1,4 @@
+using ImpulseDenoise.Codecs.Fits;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Codecs;
@@ -20,9 +21,14 @@ internal sealed class ReadBack(Frame written, Frame expected, Frame original)
     /// <summary>A palette page is grey or RGB according to the colours in use, so a grey plane stands for all three.</summary>
     private int Channels => Math.Max(written.Color.Count, expected.Color.Count);
 
+    /// <summary>FITS integers are read as floats if any is negative, and so no longer once the last of those is repaired.</summary>
+    private bool IsNarrowed => written.BitDepth < expected.BitDepth
+        && written.Traits is PageTraits { Container: FitsContainer now }
+        && expected.Traits is PageTraits { Container: FitsContainer before } && now.Unit.Bitpix == before.Unit.Bitpix;
+
     public bool Matches(int? quality)
     {
-        if ((written.Width, written.Height, written.BitDepth) != (expected.Width, expected.Height, expected.BitDepth))
+        if ((written.Width, written.Height) != (expected.Width, expected.Height) || (written.BitDepth != expected.BitDepth && !IsNarrowed))
         {
             return false;
         }
@@ -38,6 +44,12 @@ internal sealed class ReadBack(Frame written, Frame expected, Frame original)
         }
 
         IEnumerable<(int X, int Y)> differences = Differences(written, expected);
+        if (IsNarrowed)
+        {
+            // An undefined pixel is NaN among floats and 0 among integers.
+            differences = differences.Where(at => written.NoData?[at.X, at.Y] != true || expected.NoData?[at.X, at.Y] != true);
+        }
+
         bool rounds = traits.Palette is not null || traits.Container.RoundsSamples;
         bool recoded = traits.Format == ImageFormat.WebP || (traits.Format == ImageFormat.Jpeg && quality is not null);
         bool lossy = traits.Container.IsLossy || (recoded && quality is not null);

@@ -34,6 +34,18 @@ public class FitsTests
     }
 
     [Fact]
+    public void A_file_whose_last_negative_integer_is_repaired_passes_its_check()
+    {
+        RasterImage image = Coding.Decode(Primary(16, [2, 2], [-900, 7, 4, 9], "BLANK=4")), repaired = image.WithPixel(0, 0, 8);
+        byte[] file = repaired.Save();
+        Assert.Equal((32, 16), (image.BitDepth, Coding.Decode(file).BitDepth));
+
+        ImageCodec.Verify(new MemoryStream(file), repaired, image, null, default);
+        byte[] wrong = repaired.WithPixel(1, 0, 6).Save();
+        Assert.Throws<ImageFileException>(() => ImageCodec.Verify(new MemoryStream(wrong), repaired, image, null, default));
+    }
+
+    [Fact]
     public void Wide_samples_that_were_not_repaired_keep_every_digit()
     {
         double[] stored = [Math.PI, 1e300, 1e-300, 2];
