@@ -55,14 +55,22 @@ internal sealed class TiffReader : ImageReader
         {
             NoteLoss(TiffContainer.Leftovers);
         }
-        else
+        else if (!TiffSkeleton.IsEntangled(Stream, directories, UncompressedPlaces(decoded)))
         {
             skeleton = TiffSkeleton.Read(Stream, directories, pixels, [.. pages.Select(page => page.Layout)]);
+        }
+        else if (TiffSkeleton.HasLeftovers(Stream, directories, pixels))
+        {
+            NoteLoss(TiffContainer.Leftovers);
         }
 
         return [.. decoded.Select(page =>
             TiffSamples.WithFloatRange(page.Frame).ReadFrom(ImageFormat.Tiff, page.Container with { Skeleton = skeleton }, page.Palette))];
     }
+
+    /// <summary>Only these are known to the byte: the length of a compressed chunk may be overstated.</summary>
+    private static ByteRange[] UncompressedPlaces(List<Decoded> pages) =>
+        [.. pages.Where(page => page.Container.Layout.Compression == Compression.None).SelectMany(page => page.Container.Places)];
 
     /// <summary>Masks and overviews are about another page. A mask comes after the page that it is for.</summary>
     private static void MarkAuxiliaries(List<Decoded> pages)

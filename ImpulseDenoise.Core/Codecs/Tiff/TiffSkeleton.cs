@@ -48,6 +48,17 @@ internal sealed class TiffSkeleton
     public static bool IsTooLarge(Stream stream, DirectoryReader directories, ByteLedger pixels) =>
         Gaps(stream, directories, pixels).Sum(gap => gap.Length) > MostLeftoverBytes;
 
+    /// <summary>Whether some bytes are both samples and part of a directory, so that a repair in place would change that too.</summary>
+    public static bool IsEntangled(Stream stream, DirectoryReader directories, ByteRange[] samples)
+    {
+        long Covered(IEnumerable<ByteRange> ranges) =>
+            stream.Length - new ByteLedger([.. ranges]).Unclaimed(stream.Length).Sum(gap => gap.Length);
+        return Covered(directories.Ledger.Claims.Concat(samples)) < Covered(directories.Ledger.Claims) + Covered(samples);
+    }
+
+    public static bool HasLeftovers(Stream stream, DirectoryReader directories, ByteLedger pixels) =>
+        Gaps(stream, directories, pixels).Exists(gap => !FilePiece.Read(stream, gap).Data.IsBlank());
+
     /// <summary>Null for a file that is better laid out afresh: all understood, and with holes to show if its pixels shrank.</summary>
     public static TiffSkeleton? Read(Stream stream, DirectoryReader directories, ByteLedger pixels, IReadOnlyList<TiffLayout> pages)
     {

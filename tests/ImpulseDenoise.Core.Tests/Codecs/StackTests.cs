@@ -21,6 +21,20 @@ public class StackTests
     }
 
     [Fact]
+    public void A_stack_whose_samples_overlap_its_header_keeps_every_plane()
+    {
+        byte[] file = Stack("ImageJ=1.54\nimages=3\n", planes: 3);
+        ReadOnlySpan<byte> stripOffsets = [0x11, 1, 4, 0, 1, 0, 0, 0];
+        file[file.AsSpan().IndexOf(stripOffsets) + stripOffsets.Length] = 7;
+
+        RasterImage repaired = Ordeal.Changed(Coding.Decode(file));
+
+        Assert.Equal(3, repaired.FrameCount);
+        Assert.Equal(repaired.Values(), Coding.Decode(repaired.Encode().File).Values());
+        Assert.Contains("written without", Assert.Single(repaired.Encode().Warnings));
+    }
+
+    [Fact]
     public void A_plane_that_was_taken_out_with_its_description_is_one_page() =>
         Assert.Equal(1, Coding.Decode(Stack("ImageJ=1.54\nimages=3\n", planes: 1)).FrameCount);
 
