@@ -10,6 +10,9 @@ internal sealed class Jbig2Data
     /// <summary>A region may overhang its page, as a last stripe does.</summary>
     private const int MostOverhang = 1 << 15;
 
+    /// <summary>A symbol that differs from the others takes several bits at the least.</summary>
+    private const int MostSymbolsPerByte = 64;
+
     private readonly byte[] data, globals;
     private readonly PictureLayout layout;
 
@@ -36,6 +39,7 @@ internal sealed class Jbig2Data
             UsesSymbols |= kind is SymbolDictionary or PatternDictionary;
             if (kind == SymbolDictionary)
             {
+                CheckSymbolCounts(segments, at);
                 SymbolSizes.Check(segments, at, (long)layout.Width * layout.Height, cancel);
             }
             else if (kind is PageInformation or (> SymbolDictionary and <= LastRegion and not PatternDictionary))
@@ -43,6 +47,18 @@ internal sealed class Jbig2Data
                 CheckSize(kind, segments.U32(at, bigEndian: true), segments.U32(at + 4, bigEndian: true));
             }
         }
+    }
+
+    /// <summary>The numbers of exported and of new symbols follow the movable pixels, of which each coding has its own number.</summary>
+    private void CheckSymbolCounts(byte[] segments, int start)
+    {
+        const int Huffman = 1, Refinement = 2, SmallerTemplate = 3 << 10, SmallerRefinementTemplate = 1 << 12;
+        int flags = segments.U16(start, bigEndian: true), movable = (flags & SmallerTemplate) == 0 ? 4 : 1;
+        movable = (flags & Huffman) == 0 ? movable : 0;
+        movable += (flags & (Refinement | SmallerRefinementTemplate)) == Refinement ? 2 : 0;
+        int at = start + 2 + (2 * movable);
+        long count = Math.Max(segments.U32(at, bigEndian: true), segments.U32(at + 4, bigEndian: true));
+        Faults.Require(count <= MostSymbolsPerByte * ((long)globals.Length + data.Length), "its JBIG2 symbols are implausibly many");
     }
 
     private void CheckSize(int kind, long width, long height)

@@ -36,6 +36,16 @@ public class PdfPictureTests
         Assert.Equal([left, right], Coding.Decode(Of(Picture(2, 1, entries, Bytes.Latin1.GetBytes(data)))).Values());
 
     [Fact]
+    public void A_dictionary_that_claims_more_symbols_than_its_bytes_can_hold_is_not_decoded()
+    {
+        (byte[] file, byte[] symbols) = SharingSymbols(Lettered(128, 32));
+        const int ExportedCount = 11 + 10;
+        file[file.AsSpan().IndexOf(symbols) + ExportedCount] = 4;
+
+        Assert.Contains("implausibly many", Coding.Refusal(file).Message);
+    }
+
+    [Fact]
     public void Jpeg_2000_needs_no_colour_space() => Assert.Equal(
         Pictures.Draw(8, 6, (x, y, channel) => new[] { 20 * x, 30 * y, 200 }[channel], channels: 3).Values(),
         Coding.Decode(Files["pdf jpeg 2000"]).Values());
