@@ -10,6 +10,9 @@ internal sealed class CrossReferences(PdfFile file, Splice splice)
 {
     private const int InFile = 1, UpFilter = 2, Reach = 1024;
 
+    /// <summary>The offset in a table's row, known by the fields after it or, where those are damaged, by its columns.</summary>
+    private const string RowOffset = @"\b[0-9]{1,18}(?= +[0-9]+ +n)|(?<=[\r\n])[0-9]{10}(?=[^0-9\r\n][^\r\n]{6}n)";
+
     private static readonly string[] LinkKeys = ["Prev", "XRefStm"];
 
     /// <summary>Offsets count from the header, which need not be the first byte.</summary>
@@ -41,7 +44,7 @@ internal sealed class CrossReferences(PdfFile file, Splice splice)
     {
         string table = file.Stream.TextAt(start, trailer.Start - start);
         splice.Replace(start, trailer.End, () => Bytes.Latin1.GetBytes(
-            Regex.Replace(table, @"\b[0-9]{1,18}(?= +[0-9]+ +n)", entry => Moved(entry.Value, entry.Length))
+            Regex.Replace(table, RowOffset, entry => Moved(entry.Value, entry.Length))
             + trailer.With(Links(trailer.Token), LinkKeys)));
         return trailer.End;
     }

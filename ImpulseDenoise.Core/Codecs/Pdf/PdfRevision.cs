@@ -126,10 +126,9 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
     private (long Start, long End, byte[] Head) Locate(IndirectReference stream, CodedPicture coded) => file.Guard(() =>
     {
         ObjectToken found = file.Object(stream)!;
-        var dictionary = new DictionaryText(file.Stream, found.Position.Value1);
+        (DictionaryText dictionary, long start, long end) = StreamPlace.Of(file, found);
         Memory<byte> old = ((StreamToken)found.Data).Data;
-        long start = dictionary.DataStart;
         Faults.Require(file.Stream.ReadAt(start, old.Length).AsSpan().SequenceEqual(old.Span), "a picture is not where it says");
-        return (dictionary.Start, start + old.Length, dictionary.HeadFor(coded));
+        return (dictionary.Start, end, dictionary.HeadFor(coded));
     });
 }

@@ -26,7 +26,12 @@ internal sealed class PictureDecoder
     /// <summary>Null, and a note, for a picture that cannot be read.</summary>
     public static Frame? Read(PdfFile file, PdfPicture picture, PdfNotes notes, PdfSource? source = null) =>
         notes.Attempt(file, picture.Page, PdfNotes.Unread, () =>
-            Decode(file, picture, (StreamToken)file.Object(picture.Reference)!.Data, source));
+        {
+            // Found now, a broken stream costs one picture. Found when it is replaced, it would cost the repair of all the others.
+            ObjectToken stream = file.Object(picture.Reference)!;
+            _ = StreamPlace.Of(file, stream);
+            return Decode(file, picture, (StreamToken)stream.Data, source);
+        });
 
     public static Frame Decode(PdfFile file, PdfPicture picture, StreamToken stream, PdfSource? source = null)
     {

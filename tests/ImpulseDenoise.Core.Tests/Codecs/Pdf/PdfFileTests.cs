@@ -12,6 +12,26 @@ public class PdfFileTests
 {
     private static readonly string Small = Flate(Pictures.Waves(9, 7)), Large = Flate(Pictures.Waves(20, 10));
 
+    [Theory]
+    [InlineData("/Length", "/Lengzh", "no valid length")]
+    [InlineData("/Length 2", "/Length 2 /Odd", "do not pair up")]
+    [InlineData("endstream", "ends^ream", "has no end")]
+    [InlineData(">>\nstream", ">>Pstream", "has no start")]
+    public void A_picture_with_broken_syntax_is_left_and_the_others_are_repaired(string sound, string broken, string cause)
+    {
+        string picture = Picture(2, 1, Grey, [7, 8]).Replace(sound, broken);
+        AssertRefused(Of(picture), ImageFault.UnsupportedImage, cause);
+        Assert.Contains(picture, Rewritten(new PdfBuilder().Scan(Small).Scan(picture).WithTable()), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_row_of_the_index_with_a_damaged_generation_is_corrected_like_the_others()
+    {
+        byte[] file = Of(Small);
+        file[file.AsSpan().LastIndexOf("0 n \n"u8)] = 0x0E;
+        Assert.True(Ordeal.Undergo(file));
+    }
+
     [Fact]
     public void Each_picture_is_one_page_and_a_soft_mask_is_none()
     {
