@@ -26,11 +26,21 @@ internal sealed class Jbig2Data
 
     public bool UsesSymbols { get; private set; }
 
-    public static byte[] Decode(byte[] data, byte[] globals) =>
-        new PdfFilter(PdfFilter.Jbig2, DictionaryToken.Empty.With("JBIG2Globals", new StreamToken(DictionaryToken.Empty, globals)))
-            .Through(new PdfboxJbig2DecodeFilter(), data);
+    public static byte[] Decode(byte[] data, byte[] globals)
+    {
+        var shared = new StreamToken(DictionaryToken.Empty, WholeSegments(globals));
+        DictionaryToken parameters = DictionaryToken.Empty.With("JBIG2Globals", shared);
+        return new PdfFilter(PdfFilter.Jbig2, parameters).Through(new PdfboxJbig2DecodeFilter(), WholeSegments(data));
+    }
 
     public byte[] Decode() => Decode(data, globals);
+
+    /// <summary>Drops a tail too short for a header, which the decoder would start on, and believe, all the same.</summary>
+    private static byte[] WholeSegments(byte[] stream)
+    {
+        int EndOf(Jbig2Segment segment) => segment.DataStart + (int)stream.U32(segment.DataStart - 4, bigEndian: true);
+        return stream.AsSpan(0, In(stream).Select(EndOf).LastOrDefault()).ToArray();
+    }
 
     private void Check(byte[] segments, CancellationToken cancel)
     {

@@ -46,6 +46,15 @@ public class PdfPictureTests
     }
 
     [Fact]
+    public void Part_of_a_header_after_the_last_segment_is_not_believed()
+    {
+        byte[] refersToMillions = [0, 0, 0, 9, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0];
+        byte[] data = [.. Jbig2Encoder.FromSymbols(Lettered(128, 32), default).Data, .. refersToMillions];
+
+        Assert.True(Ordeal.Undergo(Of(Picture(128, 32, $"{Bilevel} /Filter /JBIG2Decode", data))));
+    }
+
+    [Fact]
     public void Jpeg_2000_needs_no_colour_space() => Assert.Equal(
         Pictures.Draw(8, 6, (x, y, channel) => new[] { 20 * x, 30 * y, 200 }[channel], channels: 3).Values(),
         Coding.Decode(Files["pdf jpeg 2000"]).Values());
