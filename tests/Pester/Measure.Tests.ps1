@@ -72,7 +72,7 @@ Describe 'Making and measuring noise' {
     }
 
     It 'hands an image in memory on through an estimate' {
-        ($Clean | Add-ImpulseNoise 0.3 | Measure-ImpulseNoise | Repair-Image | Measure-ImageQuality).Psnr | Should -BeGreaterThan 40
+        ($Clean | Add-ImpulseNoise 0.3 -Seed 1 | Measure-ImpulseNoise | Repair-Image | Measure-ImageQuality).Psnr | Should -BeGreaterThan 40
     }
 
     It 'obeys -Polarity' {
