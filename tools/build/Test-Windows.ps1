@@ -3,8 +3,8 @@ param(
     # Pester files to run, without '.Tests.ps1'.
     [string[]] $Name = '*',
 
-    # Files to leave out.
-    [string[]] $Except = @(),
+    # Files to leave out. Wine has no .NET Framework, and the others are slow there and do not test how files are handled.
+    [string[]] $Except = @('Framework', 'Help', 'Intrinsics', 'Compare-DenoiseMethod', 'Show-Image'),
 
     # Tests the module as it was last built.
     [switch] $NoBuild
