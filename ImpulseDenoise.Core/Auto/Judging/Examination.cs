@@ -8,7 +8,7 @@ namespace ImpulseDenoise.Auto.Judging;
 
 /// <summary>
 /// Gathers the evidence on one page. The judge says whether there is noise, and of what kind; counting then measures it.
-/// The weights of evidence below are log-odds, set on generated pictures and the Kodak suite.
+/// The weights of evidence below are log-odds, set by hand with the results of docs/quality.md in view.
 /// </summary>
 internal sealed class Examination(Page page)
 {
