@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Reflection;
 
 namespace ImpulseDenoise.Codecs;
 
@@ -8,6 +9,12 @@ internal sealed class ZlibWriter : IDisposable
     /// <summary>On photographs this takes as little as half the time of the default level, for a file at most 3% larger.</summary>
     private const int Level = 4;
 
+    /// <summary>zlib's number for the strategy that looks for runs of one byte and no other repeats.</summary>
+    private const int RunLength = 3;
+
+    /// <summary>How much larger a stream may be for taking under half the time.</summary>
+    private const double ToleratedGrowth = 1.05;
+
     /// <summary>Numbered levels arrived in .NET 9, after the version that this is compiled against.</summary>
     private static readonly Type? OptionsType = typeof(DeflateStream).Assembly.GetType("System.IO.Compression.ZLibCompressionOptions");
 
@@ -15,7 +22,9 @@ internal sealed class ZlibWriter : IDisposable
     private readonly DeflateStream deflater;
     private uint checksum = 1;
 
-    public ZlibWriter(Stream destination)
+    /// <param name="destination">Is left open.</param>
+    /// <param name="runsOnly">See <see cref="RunsSuffice"/>.</param>
+    public ZlibWriter(Stream destination, bool runsOnly = false)
     {
         this.destination = destination;
         destination.Append([0x78, 0x5E]);
@@ -27,7 +36,36 @@ internal sealed class ZlibWriter : IDisposable
 
         object? options = Activator.CreateInstance(OptionsType);
         OptionsType.GetProperty(nameof(CompressionLevel))!.SetValue(options, Level);
+        if (runsOnly)
+        {
+            PropertyInfo strategy = OptionsType.GetProperty("CompressionStrategy")!;
+            strategy.SetValue(options, Enum.ToObject(strategy.PropertyType, RunLength));
+        }
+
         deflater = (DeflateStream)Activator.CreateInstance(typeof(DeflateStream), destination, options, true)!;
+    }
+
+    /// <summary>Whether data like the sample, the grain of a photograph say, has too few repeats to be worth searching for them.</summary>
+    public static bool RunsSuffice(Func<byte[]> takeSample)
+    {
+        if (OptionsType is null)
+        {
+            return false;
+        }
+
+        byte[] sample = takeSample();
+        long Size(bool runsOnly)
+        {
+            using var compressed = new MemoryStream();
+            using (var writer = new ZlibWriter(compressed, runsOnly))
+            {
+                writer.Write(sample, 0, sample.Length);
+            }
+
+            return compressed.Length;
+        }
+
+        return Size(runsOnly: true) <= ToleratedGrowth * Size(runsOnly: false);
     }
 
     public void Write(byte[] data, int offset, int count)

@@ -7,6 +7,12 @@ internal static class PngPixels
 {
     private const int BestDeflateRatio = 1032, ChunkBytes = 1 << 18;
 
+    /// <summary>The strips on which compression is tried. Each is long enough to show what repeats within zlib's window.</summary>
+    private const int Strips = 4, StripBytes = 1 << 14, FewestStripRows = 4;
+
+    /// <summary>A trial pays only where it takes at most one row in so many.</summary>
+    private const int RowsPerTried = 8;
+
     /// <summary><paramref name="hasSurplus"/> tells whether the data holds more than the rows.</summary>
     public static Plane[] Decode(PngHeader header, byte[] compressed, out bool hasSurplus, CancellationToken cancel)
     {
@@ -39,8 +45,11 @@ internal static class PngPixels
     {
         var rows = new SampleRows(planes, header.Bits);
         bool filter = header.Bits >= 8 && header.ColorType != PngHeader.Indexed;
+        int stripRows = Math.Max(FewestStripRows, StripBytes / rows.ByteCount(header.Width));
+        bool runsOnly = filter && header.Height >= RowsPerTried * Strips * stripRows
+            && ZlibWriter.RunsSuffice(() => FilteredStrips(header, rows, top, stripRows));
         using var compressed = new MemoryStream();
-        using (var deflater = new ZlibWriter(compressed))
+        using (var deflater = new ZlibWriter(compressed, runsOnly))
         {
             foreach ((PixelRun first, int rowStep) in header.Passes())
             {
@@ -62,6 +71,24 @@ internal static class PngPixels
         }
 
         emit(compressed.ToArray());
+    }
+
+    private static byte[] FilteredStrips(PngHeader header, SampleRows rows, int top, int stripRows)
+    {
+        using var strips = new MemoryStream();
+        var filters = new PngFilters(rows.ByteCount(header.Width), header.FilterStep);
+        for (int strip = 0; strip < Strips; strip++)
+        {
+            int first = top + (header.Height / (Strips + 1) * (strip + 1));
+            for (int y = first - 1; y < first + stripRows; y++)
+            {
+                rows.Pack(filters.Samples, new PixelRun(0, y, header.Width));
+                strips.Write(filters.Filter(), PngFilters.Start, y < first ? 0 : filters.Samples.Length);
+                filters.Advance();
+            }
+        }
+
+        return strips.ToArray();
     }
 
     private static bool InflatesToMore(Stream inflater)

@@ -18,6 +18,21 @@ public class PngTests
         Assert.True(image.Save().Includes("tRNS\02"u8));
     }
 
+    [Theory]
+    [InlineData(1000, 0.45, 0.6)]
+    [InlineData(50, 0, 0.15)]
+    public void Grain_and_repeated_grain_both_come_back_whole_and_compress_as_far_as_they_can(int period, double least, double most)
+    {
+        const int Side = 1000;
+        byte[] grain = new Random(1).GetItems<byte>([.. Enumerable.Range(100, 12).Select(level => (byte)level)], Side * Side);
+        RasterImage image = Pictures.Draw(Side, Side, (x, y, _) => grain[(y * Side) + (x % period)]);
+
+        byte[] file = image.Save(ImageFormat.Png);
+
+        Assert.Equal(image.Values(), Coding.Decode(file).Values());
+        Assert.InRange((double)file.Length / grain.Length, least, most);
+    }
+
     [Fact]
     public void A_repair_neither_opens_nor_closes_a_hole()
     {
