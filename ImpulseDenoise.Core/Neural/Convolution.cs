@@ -7,7 +7,6 @@ namespace ImpulseDenoise.Neural;
 internal sealed unsafe class Convolution
 {
     private const int RowsPerTask = 4;
-    private const int CacheLine = 64;
 
     private readonly Kernel _kernel;
     private readonly int _size, _taps, _vectors, _start;
@@ -20,19 +19,7 @@ internal sealed unsafe class Convolution
         int vectors = (Outputs + kernel.Lanes - 1) / kernel.Lanes;
         PaddedOutputs = vectors * kernel.Lanes;
         _vectors = vectors % 3 == 0 ? 3 : 2 - (vectors % 2);
-        int length = (PaddedOutputs * (1 + _taps)) + (CacheLine / sizeof(float));
-#if NET
-        _packed = GC.AllocateArray<float>(length, pinned: true);
-#else
-        _packed = new float[length];
-#endif
-
-        // Starting on a cache line is only for speed, so it does no harm if .NET Framework moves the array.
-        fixed (float* packed = _packed)
-        {
-            _start = (int)(-(long)packed & (CacheLine - 1)) / sizeof(float);
-        }
-
+        _packed = PinnedFloats.Lasting<float>(PaddedOutputs * (1 + _taps), out _start);
         for (int output = 0, block = Block; output < Outputs; output++)
         {
             int at = _start + (output / block * block * (1 + _taps)) + (output % block);
@@ -65,7 +52,7 @@ internal sealed unsafe class Convolution
 
     /// <summary>Applies a layer of size 1 to pixels that lie end to end. Both buffers must hold whole runs of the kernel.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Multiply(float* input, float* output, int pixels, Finish finish)
+    public void Multiply(float* input, float* output, int outputStep, int pixels, Finish finish)
     {
         var strip = new Strip
         {
@@ -73,7 +60,7 @@ internal sealed unsafe class Convolution
             Rows = 1,
             TapsPerRow = Inputs,
             InputStep = Inputs,
-            OutputStep = PaddedOutputs,
+            OutputStep = outputStep,
             Finish = finish,
         };
         fixed (float* packed = &_packed[_start])

@@ -1,13 +1,15 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using ImpulseDenoise.Imaging;
+using static ImpulseDenoise.Neural.Floats;
 
 namespace ImpulseDenoise.Neural;
 
-/// <summary>One float plane of a window, and the filters of tools/trainer/filters.py, for which edges repeat.</summary>
+/// <summary>One float plane of a window, and its medians, for which edges repeat. A new one holds whatever the pool did.</summary>
 internal sealed unsafe class Grid : IDisposable
 {
-    private const int MarginRows = 6;
+    /// <summary>The widest step of a median.</summary>
+    private const int MarginRows = 2;
 
     /// <summary>At least the widest vector, so that a row's last vector stays in its own margin.</summary>
     private const int MarginColumns = 16;
@@ -26,7 +28,13 @@ internal sealed unsafe class Grid : IDisposable
         _origin = _memory.Start + (MarginRows * _stride) + MarginColumns;
 
         // Vectors read past the row's end, and leftovers there could be denormal numbers, which are slow.
-        new Span<float>(_memory.Start, length).Clear();
+        new Span<float>(_memory.Start, (MarginRows * _stride) + MarginColumns).Clear();
+        for (int y = 0; y < height; y++)
+        {
+            new Span<float>(Row(y) + width, _stride - width).Clear();
+        }
+
+        new Span<float>(Row(height), (MarginRows * _stride) - MarginColumns).Clear();
     }
 
     public int Width { get; }
@@ -35,6 +43,9 @@ internal sealed unsafe class Grid : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* Row(int y) => _origin + (y * _stride);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float* NearestRow(int y) => Row(Math.Max(0, Math.Min(y, Height - 1)));
 
     /// <summary>Reads a window with <paramref name="scale"/> mapped to 0..1. What is not a number stays so.</summary>
     [MethodImpl(Jit.Hot)]
@@ -53,28 +64,6 @@ internal sealed unsafe class Grid : IDisposable
     }
 
     public void CopyTo(Grid other) => new Span<float>(Row(0), Height * _stride).CopyTo(new Span<float>(other.Row(0), Height * _stride));
-
-    /// <summary>Filters down and then across. <paramref name="result"/> may be this grid.</summary>
-    public void Blur(float[] taps, Grid scratch, Grid result)
-    {
-        Correlate(taps, _stride, scratch);
-        scratch.Correlate(taps, 1, result);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    public void Laplacian(Grid result)
-    {
-        RepeatEdges(1);
-        var four = new Vector<float>(4);
-        for (int y = 0; y < Height; y++)
-        {
-            float* row = Row(y), above = Row(y - 1), below = Row(y + 1), target = result.Row(y);
-            for (int x = 0; x < Width; x += Vector<float>.Count)
-            {
-                At(target + x) = At(row + x - 1) + At(row + x + 1) + (At(above + x) + At(below + x)) - (four * At(row + x));
-            }
-        }
-    }
 
     /// <summary>The median of 3x3 samples that are a step apart: that of the columns' highest low, middle middle and lowest high.</summary>
     [MethodImpl(Jit.Hot)]
@@ -115,10 +104,6 @@ internal sealed unsafe class Grid : IDisposable
 
     public void Dispose() => _memory.Dispose();
 
-    /// <summary>The vector that starts at a sample.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ref Vector<float> At(float* sample) => ref *(Vector<float>*)sample;
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Middle(Vector<float> a, Vector<float> b, Vector<float> c) =>
         Vector.Max(Vector.Min(a, b), Vector.Min(Vector.Max(a, b), c));
@@ -130,26 +115,6 @@ internal sealed unsafe class Grid : IDisposable
         low = Vector.Min(Vector.Min(a, b), c);
         middle = Middle(a, b, c);
         high = Vector.Max(Vector.Max(a, b), c);
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void Correlate(float[] taps, int step, Grid result)
-    {
-        RepeatEdges(taps.Length / 2);
-        for (int y = 0; y < Height; y++)
-        {
-            float* first = Row(y) - (taps.Length / 2 * step), target = result.Row(y);
-            for (int x = 0; x < Width; x += Vector<float>.Count)
-            {
-                Vector<float> sum = Vector<float>.Zero;
-                for (int tap = 0; tap < taps.Length; tap++)
-                {
-                    sum += new Vector<float>(taps[tap]) * At(first + x + (tap * step));
-                }
-
-                At(target + x) = sum;
-            }
-        }
     }
 
     [MethodImpl(Jit.Hot)]

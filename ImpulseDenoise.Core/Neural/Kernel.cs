@@ -35,6 +35,10 @@ internal abstract unsafe class Kernel
 {
     public const int LongestRun = 8;
 
+    public static Kernel Fastest { get; } = Supported().First();
+
+    public static Kernel FastestInFloats { get; } = Supported().First(kernel => !kernel.PrefersIntegers);
+
     /// <summary>The kernels that this processor can run, fastest first.</summary>
     public static IEnumerable<Kernel> Supported()
     {
@@ -42,6 +46,11 @@ internal abstract unsafe class Kernel
         if (Vector512.IsHardwareAccelerated && Avx512F.IsSupported)
         {
             yield return new Kernel<Avx512Simd, Vector512<float>>();
+        }
+
+        if (Fma.IsSupported && Avx2.IsSupported && Vector<float>.Count == Vector256<float>.Count)
+        {
+            yield return new Kernel<FmaSimd, Vector256<float>> { PrefersIntegers = true };
         }
 
         if (Fma.IsSupported)
@@ -56,6 +65,9 @@ internal abstract unsafe class Kernel
 #endif
         yield return new Kernel<PortableSimd, Vector<float>>();
     }
+
+    /// <summary>Whether a U-net's 3x3 layers multiply in 16 bits, which is quicker and moves a result by a small part of a level.</summary>
+    public bool PrefersIntegers { get; private init; }
 
     /// <summary>Floats in a vector.</summary>
     public abstract int Lanes { get; }

@@ -13,6 +13,19 @@ internal sealed record Layer(int Size, int Inputs, float[] Biases, float[] Weigh
 
     public int Taps => Size * Size * Inputs;
 
+    /// <summary>This layer of stride two, as one of half the size that reads <see cref="Cells"/>.</summary>
+    public Layer Folded()
+    {
+        float[] folded = new float[Weights.Length];
+        for (int pair = 0, half = Size / 2, length = 2 * Inputs; pair < Weights.Length / length; pair++)
+        {
+            int row = pair / half, cell = (row / 2 * half) + (pair % half);
+            Array.Copy(Weights, pair * length, folded, ((2 * cell) + (row % 2)) * length, length);
+        }
+
+        return new(Size / 2, 4 * Inputs, Biases, folded);
+    }
+
     /// <summary>Reads a file in the form that tools/trainer/export.py describes.</summary>
     [MethodImpl(Jit.Hot)]
     public static Layer[] ReadAll(Stream stream)

@@ -1,3 +1,5 @@
+using ImpulseDenoise.Neural.Winograd;
+
 namespace ImpulseDenoise.Neural;
 
 /// <summary>A small U-net that works at half and quarter size: the graph of tools/trainer/network.py.</summary>
@@ -6,17 +8,19 @@ internal sealed class Network
     /// <summary>The side of the pixels' squares at quarter size. A window is made of whole ones.</summary>
     public const int Cell = 4;
 
-    private readonly Convolution _head, _down, _up, _tail;
-    private readonly Winograd[] _encoder, _middle, _decoder;
+    private readonly Convolution _down, _up;
+    private readonly WinogradLayer _head, _tail;
+    private readonly WinogradLayer[] _encoder, _middle, _decoder;
+    private readonly int _featuresPerPixel, _answersPerPixel;
 
     public Network(Layer[] layers, Kernel kernel)
     {
         var queue = new Queue<Layer>(layers);
-        Convolution One(int shrink) => new(Take(shrink), kernel);
-        Winograd[] TwoBlocks(int shrink) => [.. Enumerable.Range(0, 4).Select(_ => new Winograd(Take(shrink), kernel))];
-        (_head, _encoder) = (One(2), TwoBlocks(2));
-        (_down, _middle, _up) = (One(Cell), TwoBlocks(Cell), One(Cell));
-        (_decoder, _tail) = (TwoBlocks(2), One(2));
+        WinogradLayer[] TwoBlocks(int shrink) => [.. Enumerable.Range(0, 4).Select(_ => WinogradLayer.Of(Take(shrink), kernel))];
+        (_head, _encoder) = (WinogradLayer.Of(Take(2).Folded(), kernel), TwoBlocks(2));
+        (_down, _middle, _up) = (new(Take(Cell), kernel), TwoBlocks(Cell), new(Take(Cell), kernel));
+        (_decoder, _tail) = (TwoBlocks(2), WinogradLayer.Of(Take(2), kernel));
+        (_featuresPerPixel, _answersPerPixel) = (layers[0].Inputs, layers[^1].Outputs / 4);
 
         Layer Take(int shrink)
         {
@@ -32,11 +36,11 @@ internal sealed class Network
     /// <param name="width">The window's, in pixels.</param>
     /// <param name="height">Likewise.</param>
     /// <param name="describe">Fills the input.</param>
-    /// <param name="conclude">Reads the output with <see cref="Tensor.Unfolded"/>.</param>
+    /// <param name="conclude">Reads the output.</param>
     /// <param name="work">Threads and cancellation.</param>
-    public unsafe void Run(int width, int height, Action<Tensor> describe, Action<Tensor> conclude, ParallelOptions work)
+    public unsafe void Run(int width, int height, Action<Cells> describe, Action<Cells> conclude, ParallelOptions work)
     {
-        void Refine(Winograd[] layers, Tensor stream, float* spare)
+        void Refine(WinogradLayer[] layers, Tensor stream, float* spare)
         {
             var hidden = new Tensor(stream.Width, stream.Height, stream.Channels, spare);
             for (int i = 0; i < layers.Length; i += 2)
@@ -49,11 +53,12 @@ internal sealed class Network
         // All tensors but one take turns in one buffer, since the first touch of fresh memory costs as much as the arithmetic.
         int halfLength = Tensor.Length(width / 2, height / 2, _head.Outputs);
         int quarterLength = Tensor.Length(width / Cell, height / Cell, _down.Outputs);
-        int sharedLength = Math.Max(Tensor.Length(width, height, _head.Inputs), Math.Max(halfLength, 2 * quarterLength));
+        int endsLength = Tensor.Length(width / 2, height / 2, Math.Max(_head.Inputs, _tail.Outputs));
+        int sharedLength = Math.Max(endsLength, Math.Max(halfLength, 2 * quarterLength));
         using PinnedFloats kept = new(halfLength), shared = new(sharedLength);
 
-        var features = new Tensor(width, height, _head.Inputs, shared.Start);
-        describe(features);
+        var features = new Tensor(width / 2, height / 2, _head.Inputs, shared.Start);
+        describe(new(features, _featuresPerPixel));
         var half = new Tensor(width / 2, height / 2, _head.Outputs, kept.Start);
         _head.Apply(features, half, Finish.Store, work);
         Refine(_encoder, half, shared.Start);
@@ -64,8 +69,8 @@ internal sealed class Network
         _up.Apply(quarter, half, Finish.Accumulate, work);
 
         Refine(_decoder, half, shared.Start);
-        var output = new Tensor(half.Width, half.Height, _tail.PaddedOutputs, shared.Start);
+        var output = new Tensor(half.Width, half.Height, _tail.Outputs, shared.Start);
         _tail.Apply(half, output, Finish.Store, work);
-        conclude(output);
+        conclude(new(output, _answersPerPixel));
     }
 }

@@ -23,7 +23,7 @@ internal sealed unsafe class Perceptron(Layer[] layers, Kernel kernel)
         for (int i = 0, half = ScratchLength / 2; i < _layers.Length; i++)
         {
             float* output = scratch + (i % 2 * half);
-            _layers[i].Multiply(input, output, count, i < _layers.Length - 1 ? Finish.Rectify : Finish.Store);
+            _layers[i].Multiply(input, output, _layers[i].PaddedOutputs, count, i < _layers.Length - 1 ? Finish.Rectify : Finish.Store);
             input = output;
         }
 

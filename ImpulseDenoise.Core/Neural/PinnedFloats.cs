@@ -20,6 +20,24 @@ internal sealed unsafe class PinnedFloats : IDisposable
 
     public float* Start { get; }
 
+    /// <summary>Zeros that are kept, for weights. They are <paramref name="length"/> from <paramref name="start"/>.</summary>
+    public static T[] Lasting<T>(int length, out int start) where T : unmanaged
+    {
+#if NET
+        T[] array = GC.AllocateArray<T>(length + (Line / sizeof(T)), pinned: true);
+#else
+        T[] array = new T[length + (Line / sizeof(T))];
+#endif
+
+        // Starting on a cache line is only for speed, so it does no harm if .NET Framework moves the array.
+        fixed (T* first = array)
+        {
+            start = (int)(-(long)first & (Line - 1)) / sizeof(T);
+        }
+
+        return array;
+    }
+
     public void Dispose()
     {
         if (_pin.IsAllocated)

@@ -8,7 +8,7 @@ internal sealed unsafe class Tensor
     private const int Border = 2;
 
     /// <summary>Rows below, enough for a block that starts on the last one.</summary>
-    private const int Foot = Winograd.Block;
+    private const int Foot = Winograd.Transforms.Block;
 
     /// <summary>Pixels after each row, into which the last run of a kernel may spill.</summary>
     private const int Spill = 2 * Kernel.LongestRun;
@@ -45,10 +45,6 @@ internal sealed unsafe class Tensor
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* At(int x, int y) => _origin + (y * Stride) + (x * Channels);
-
-    /// <summary>Reads a half-size tensor as a full-size one: each pixel holds a 2x2 cell of <paramref name="depth"/> values.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float* Unfolded(int x, int y, int depth) => At(x >> 1, y >> 1) + ((((y & 1) * 2) + (x & 1)) * depth);
 
     public void ClearSpill(int y) => new Span<float>(At(Width, y), (Border + Spill) * Channels).Clear();
 }

@@ -48,10 +48,10 @@ internal abstract class TiledModel(Network network, Plane[] planes, ParallelOpti
     }
 
     /// <summary>Fills the network's input for a window.</summary>
-    protected abstract void Describe(Area window, Tensor features);
+    protected abstract void Describe(Area window, Cells features);
 
     /// <summary>Writes the results for a run of pixels, whose place is counted from the window's corner.</summary>
-    protected abstract void Conclude(Area window, Tensor output, int left, int y, int count);
+    protected abstract void Conclude(Area window, Cells output, int left, int y, int count);
 
     /// <summary>A grid that lasts until the end of the current tile.</summary>
     protected Grid NewGrid(Area window)

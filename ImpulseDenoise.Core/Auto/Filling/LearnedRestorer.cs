@@ -8,7 +8,7 @@ namespace ImpulseDenoise.Auto.Filling;
 /// <summary>Fills flagged samples smoothly and lets a network put back the edges and texture. RGB channels are restored together.</summary>
 internal sealed class LearnedRestorer : IRestorer
 {
-    /// <summary>Trades memory for time, and changes no result.</summary>
+    /// <summary>Trades memory for time, and moves a result by less than half a level.</summary>
     internal int TileSide { get; init; } = TiledModel.DefaultTileSide;
 
     public Frame Restore(Frame frame, Findings findings, ParallelOptions work) => ChannelGroups.Repair(frame, findings.Masks, channels =>
@@ -20,7 +20,8 @@ internal sealed class LearnedRestorer : IRestorer
             return planes;
         }
 
-        var model = new KnownMaskModel(planes, masks, new(() => BiharmonicRestorer.Fill(planes, masks, work)), work);
+        Network network = planes.Length == 1 ? Networks.Grey : Networks.Color;
+        var model = new KnownMaskModel(network, planes, masks, new(() => BiharmonicRestorer.Fill(planes, masks, work)), work);
         model.Run(TileSide);
         return model.Results;
     });

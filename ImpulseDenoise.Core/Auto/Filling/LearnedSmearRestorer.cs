@@ -16,7 +16,8 @@ internal sealed class LearnedSmearRestorer : IRestorer
 
     public Frame Restore(Frame frame, Findings findings, ParallelOptions work) => ChannelGroups.Repair(frame, null, channels =>
     {
-        var model = new SmearModel([.. channels.Select(channel => frame.Color[channel])], work);
+        Network network = channels.Length == 1 ? Networks.GreySmear : Networks.ColorSmear;
+        var model = new SmearModel(network, [.. channels.Select(channel => frame.Color[channel])], work);
         model.Run(TileSide);
         return model.Results;
     });

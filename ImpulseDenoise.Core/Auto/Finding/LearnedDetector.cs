@@ -11,7 +11,7 @@ internal sealed class LearnedDetector : IDetector
     [Tunable("How likely it must be that a sample is noise for it to be flagged.", 0.01, 0.99)]
     public double Probability { get; set; } = 0.35;
 
-    /// <summary>Trades memory for time, and changes no result.</summary>
+    /// <inheritdoc cref="Filling.LearnedRestorer.TileSide"/>
     internal int TileSide { get; init; } = TiledModel.DefaultTileSide;
 
     public Findings Detect(Frame frame, ParallelOptions work)

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
-using static ImpulseDenoise.Neural.Grid;
+using static ImpulseDenoise.Neural.Floats;
 
 namespace ImpulseDenoise.Auto.Judging;
 

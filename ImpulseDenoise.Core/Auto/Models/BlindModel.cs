@@ -17,7 +17,7 @@ internal abstract unsafe class BlindModel(Network network, Plane[] planes, Paral
 
     protected static float Sigmoid(float odds) => 1 / (1 + (float)Math.Exp(-odds));
 
-    protected override void Describe(Area window, Tensor features)
+    protected override void Describe(Area window, Cells features)
     {
         var twice = new Grid[Planes.Length];
         Bands.ForEach(Planes.Length, Work, channel =>
@@ -49,7 +49,7 @@ internal abstract unsafe class BlindModel(Network network, Plane[] planes, Paral
     }
 
     [MethodImpl(Jit.Hot)]
-    private void DescribeRow(Grid[] twiceFiltered, Tensor features, int y)
+    private void DescribeRow(Grid[] twiceFiltered, Cells features, int y)
     {
         int channels = Planes.Length;
         for (int channel = 0; channel < channels; channel++)

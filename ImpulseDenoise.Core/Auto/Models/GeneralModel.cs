@@ -37,7 +37,7 @@ internal sealed unsafe class GeneralModel(Plane[] planes, Mask? where, Criteria 
     }
 
     [MethodImpl(Jit.Hot)]
-    protected override void Describe(Area window, Tensor features)
+    protected override void Describe(Area window, Cells features)
     {
         base.Describe(window, features);
         Bands.ForEach(Planes.Length, Work, channel => Medians[channel].Median(_wide[channel] = NewGrid(window), WideStep));
@@ -55,7 +55,7 @@ internal sealed unsafe class GeneralModel(Plane[] planes, Mask? where, Criteria 
     }
 
     [MethodImpl(Jit.Hot)]
-    protected override void Conclude(Area window, Tensor output, int left, int y, int count)
+    protected override void Conclude(Area window, Cells output, int left, int y, int count)
     {
         int channels = Planes.Length, row = window.Y + y;
         for (int channel = 0; channel < channels; channel++)
@@ -63,7 +63,7 @@ internal sealed unsafe class GeneralModel(Plane[] planes, Mask? where, Criteria 
             float* noisy = Noisy[channel].Row(y), near = Medians[channel].Row(y), wide = _wide[channel].Row(y);
             for (int x = left; x < left + count; x++)
             {
-                float* answer = output.Unfolded(x, y, 3 * channels) + channel;
+                float* answer = output.At(x, y) + channel;
                 float logOdds = 4 * answer[0];
                 if (logOdds > _leastLogOdds && (where is null || where[window.X + x, row]))
                 {

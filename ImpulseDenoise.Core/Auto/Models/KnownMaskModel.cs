@@ -1,21 +1,25 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
+using static ImpulseDenoise.Neural.Floats;
+using Plane = ImpulseDenoise.Imaging.Plane;
 
 namespace ImpulseDenoise.Auto.Models;
 
 /// <summary>Restores the flagged samples of one plane, or of three together, as tools/trainer/known_mask.py does.</summary>
+/// <param name="network">One for so many planes.</param>
 /// <param name="planes">The noisy planes.</param>
 /// <param name="masks">One for each plane.</param>
 /// <param name="deepFill">The planes filled by other means, for the middle of wide holes.</param>
 /// <param name="work">Threads and cancellation.</param>
-internal sealed unsafe class KnownMaskModel(Plane[] planes, Mask[] masks, Lazy<Plane[]> deepFill, ParallelOptions work)
-    : TiledModel(planes.Length == 1 ? Networks.Grey : Networks.Color, planes, work)
+internal sealed unsafe class KnownMaskModel(Network network, Plane[] planes, Mask[] masks, Lazy<Plane[]> deepFill, ParallelOptions work)
+    : TiledModel(network, planes, work)
 {
     private const float ContrastFloor = 0.005f;
 
-    private static readonly float[] Binomial = [1 / 16f, 4 / 16f, 6 / 16f, 4 / 16f, 1 / 16f];
-    private static readonly float[] Triangle = [1 / 25f, 2 / 25f, 3 / 25f, 4 / 25f, 5 / 25f, 4 / 25f, 3 / 25f, 2 / 25f, 1 / 25f];
+    private static readonly float[] Binomial = [6 / 16f, 4 / 16f, 1 / 16f];
+    private static readonly float[] Triangle = [5 / 25f, 4 / 25f, 3 / 25f, 2 / 25f, 1 / 25f];
 
     private readonly SampleRange _scale = KnownRange.Of(planes, masks);
     private readonly SmoothFill[] _fills = new SmoothFill[planes.Length];
@@ -26,7 +30,7 @@ internal sealed unsafe class KnownMaskModel(Plane[] planes, Mask[] masks, Lazy<P
 
     protected override Mask[] Wanted => masks;
 
-    protected override void Describe(Area window, Tensor features)
+    protected override void Describe(Area window, Cells features)
     {
         Bands.ForEach(Planes.Length, Work, channel =>
         {
@@ -37,87 +41,127 @@ internal sealed unsafe class KnownMaskModel(Plane[] planes, Mask[] masks, Lazy<P
         {
             _alone = [NewGrid(window), NewGrid(window), NewGrid(window)];
             Bands.ForEach(Planes.Length, Work, channel => _fills[channel].Values.CopyTo(_alone[channel]));
-            SmoothFill.Couple(_fills, Work);
+            SmoothFill.Couple(_fills);
         }
 
-        var blurred = new Grid[Planes.Length];
-        Bands.ForEach(Planes.Length, Work, channel =>
-        {
-            using var scratch = new Grid(window.Width, window.Height);
-            _fills[channel].Values.Blur(Binomial, scratch, blurred[channel] = NewGrid(window));
-        });
+        using var energy = new Grid(window.Width, window.Height);
         _contrast = NewGrid(window);
-        Bands.ForEach(window.Height, Work, y => MeasureDetail(blurred, features, y));
-        _contrast.Blur(Triangle, blurred[0], _contrast);
-        Bands.ForEach(window.Height, Work, y => Normalise(features, y));
+        Bands.Run(window.Height, Work, (top, bottom) => MeasureEnergy(energy, top, bottom));
+        Bands.Run(window.Height, Work, (top, bottom) => Describe(energy, features, top, bottom));
     }
 
     [MethodImpl(Jit.Hot)]
-    protected override void Conclude(Area window, Tensor output, int left, int y, int count)
+    protected override void Conclude(Area window, Cells output, int left, int y, int count)
     {
         float* contrast = _contrast.Row(y);
+        int* columns = stackalloc int[count];
         for (int channel = 0; channel < Planes.Length; channel++)
         {
+            // Listing the flags first needs no branch, which noise would mispredict.
+            int found = 0, column = left;
+            foreach (byte flag in masks[channel].Row(window.Y + y).Slice(window.X + left, count))
+            {
+                columns[found] = column++;
+                found += flag & 1;
+            }
+
             float* fill = _fills[channel].Values.Row(y), known = _fills[channel].Known.Row(y);
-            Span<byte> flags = masks[channel].Row(window.Y + y).Slice(window.X);
+            float* alone = _alone.Length == 0 ? null : _alone[channel].Row(y);
             Plane result = Results[channel];
-            for (int x = left; x < left + count; x++)
+            foreach (int x in new Span<int>(columns, found))
             {
-                if (flags[x] != 0)
+                float* answer = output.At(x, y) + channel;
+                float level = fill[x] + ((1 - known[x]) * contrast[x] * answer[0]);
+                level += alone is null ? 0 : answer[Planes.Length] * (alone[x] - fill[x]);
+                result[window.X + x, window.Y + y] = _scale.Min + (level * _scale.Span);
+            }
+        }
+    }
+
+    /// <summary>What blurring takes from one row of each fill, in a row for each.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void FindDetail(RowBlur binomial, int y, Grid details)
+    {
+        for (int channel = 0; channel < Planes.Length; channel++)
+        {
+            float* fill = _fills[channel].Values.Row(y), detail = details.Row(channel);
+            binomial.Apply(_fills[channel].Values, y, detail);
+            for (int x = 0; x < details.Width; x += VectorLength)
+            {
+                At(detail + x) = At(fill + x) - At(detail + x);
+            }
+        }
+    }
+
+    /// <summary>The mean size of the channels' detail.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void MeasureEnergy(Grid energy, int top, int bottom)
+    {
+        using var binomial = new RowBlur(Binomial, energy.Width);
+        using var details = new Grid(energy.Width, Planes.Length);
+        var share = new Vector<float>(1f / Planes.Length);
+        for (int y = top; y < bottom; y++)
+        {
+            FindDetail(binomial, y, details);
+            float* mean = energy.Row(y);
+            for (int x = 0; x < energy.Width; x += VectorLength)
+            {
+                Vector<float> sum = Vector<float>.Zero;
+                for (int channel = 0; channel < details.Height; channel++)
                 {
-                    float* answer = output.Unfolded(x, y, Planes.Length + _alone.Length) + channel;
-                    float level = fill[x] + ((1 - known[x]) * contrast[x] * answer[0]);
-                    level += _alone.Length == 0 ? 0 : answer[Planes.Length] * (_alone[channel].Row(y)[x] - fill[x]);
-                    result[window.X + x, window.Y + y] = _scale.Min + (level * _scale.Span);
+                    sum += Vector.Abs(At(details.Row(channel) + x));
                 }
+
+                At(mean + x) = share * sum;
             }
         }
     }
 
+    /// <summary>The features are the details, the masks, the log of the contrast, and for colour the ways back to the lone fills.</summary>
     [MethodImpl(Jit.Hot)]
-    private void MeasureDetail(Grid[] blurred, Tensor features, int y)
+    private void Describe(Grid energy, Cells features, int top, int bottom)
     {
         int channels = Planes.Length;
-        float share = 1f / channels;
-        float* energy = _contrast.Row(y);
-        for (int channel = 0; channel < channels; channel++)
+        using RowBlur binomial = new(Binomial, energy.Width), triangle = new(Triangle, energy.Width);
+        using var rows = new Grid(energy.Width, (2 * channels) + 1 + _alone.Length);
+        for (int y = top; y < bottom; y++)
         {
-            float* fill = _fills[channel].Values.Row(y), known = _fills[channel].Known.Row(y), smooth = blurred[channel].Row(y);
-            for (int x = 0; x < features.Width; x++)
+            FindDetail(binomial, y, rows);
+            float* contrast = _contrast.Row(y);
+            triangle.Apply(energy, y, contrast);
+            for (int x = 0; x < rows.Width; x += VectorLength)
             {
-                float* pixel = features.At(x, y);
-                pixel[channel] = fill[x] - smooth[x];
-                pixel[channels + channel] = 1 - (2 * known[x]);
-                energy[x] += share * Math.Abs(pixel[channel]);
-            }
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void Normalise(Tensor features, int y)
-    {
-        int channels = Planes.Length;
-        float* contrast = _contrast.Row(y);
-        for (int x = 0; x < features.Width; x++)
-        {
-            float* pixel = features.At(x, y);
-            float scale = contrast[x] + ContrastFloor;
-            for (int channel = 0; channel < channels; channel++)
-            {
-                pixel[channel] /= scale;
-            }
-
-            pixel[2 * channels] = 0.7f * (float)Math.Log(50 * scale);
-            if (channels > 1)
-            {
-                // Triples the differences between channels, and keeps their mean.
-                float twiceMean = (pixel[0] + pixel[1] + pixel[2]) * (2 / 3f);
+                Vector<float> scale = At(contrast + x) + new Vector<float>(ContrastFloor), inverse = Vector<float>.One / scale;
+                At(rows.Row(2 * channels) + x) = 0.7f * Log(50 * scale);
                 for (int channel = 0; channel < channels; channel++)
                 {
-                    pixel[channel] = (3 * pixel[channel]) - twiceMean;
-                    pixel[(2 * channels) + 1 + channel] = (_alone[channel].Row(y)[x] - _fills[channel].Values.Row(y)[x]) / scale;
+                    At(rows.Row(channel) + x) *= inverse;
+                    At(rows.Row(channels + channel) + x) = Vector<float>.One - (2 * At(_fills[channel].Known.Row(y) + x));
+                }
+
+                if (channels > 1)
+                {
+                    DescribeColour(rows, x, y, inverse);
                 }
             }
+
+            for (int feature = 0; feature < rows.Height; feature++)
+            {
+                features.Write(y, feature, rows.Row(feature));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void DescribeColour(Grid rows, int x, int y, Vector<float> inverseScale)
+    {
+        // Triples the differences between channels, and keeps their mean.
+        Vector<float> twiceMean = (At(rows.Row(0) + x) + At(rows.Row(1) + x) + At(rows.Row(2) + x)) * (2 / 3f);
+        for (int channel = 0; channel < _alone.Length; channel++)
+        {
+            At(rows.Row(channel) + x) = (3 * At(rows.Row(channel) + x)) - twiceMean;
+            Vector<float> retreat = At(_alone[channel].Row(y) + x) - At(_fills[channel].Values.Row(y) + x);
+            At(rows.Row(rows.Height - _alone.Length + channel) + x) = retreat * inverseScale;
         }
     }
 }

@@ -9,15 +9,15 @@ internal static class Networks
 
     public static Network Color => field ??= Repairer("colour");
 
-    public static Network RandomValued => field ??= Repairer("random-valued");
+    public static Network RandomValued => field ??= Finder("random-valued");
 
     public static Network GreySmear => field ??= Repairer("smear-grey");
 
     public static Network ColorSmear => field ??= Repairer("smear-colour");
 
-    public static Network GreyGeneral => field ??= Repairer("general-grey");
+    public static Network GreyGeneral => field ??= Finder("general-grey");
 
-    public static Network ColorGeneral => field ??= Repairer("general-colour");
+    public static Network ColorGeneral => field ??= Finder("general-colour");
 
     public static Classifier TileJudge => field ??= Judge("judge-tile");
 
@@ -25,14 +25,15 @@ internal static class Networks
 
     public static Classifier Marks => field ??= Judge("marks");
 
-    public static Perceptron Sparse => field ??= new(Read("sparse"), Fastest);
+    public static Perceptron Sparse => field ??= new(Read("sparse"), Kernel.FastestInFloats);
 
-    private static Kernel Fastest => Kernel.Supported().First();
-
-    private static Network Repairer(string name) => new(Read(name), Fastest);
-
-    private static Classifier Judge(string name) => new(Read(name), Fastest);
-
-    private static Layer[] Read(string name) =>
+    public static Layer[] Read(string name) =>
         Layer.ReadAll(typeof(Networks).Assembly.GetManifestResourceStream($"ImpulseDenoise.Auto.Weights.{name}.bin")!);
+
+    private static Network Repairer(string name) => new(Read(name), Kernel.Fastest);
+
+    /// <summary>Rounding would carry some samples over the threshold at which they are flagged.</summary>
+    private static Network Finder(string name) => new(Read(name), Kernel.FastestInFloats);
+
+    private static Classifier Judge(string name) => new(Read(name), Kernel.FastestInFloats);
 }

@@ -16,13 +16,13 @@ internal sealed unsafe class RandomValuedModel(Plane plane, double probability, 
     public Mask Flags { get; } = new(plane.Width, plane.Height);
 
     [MethodImpl(Jit.Hot)]
-    protected override void Conclude(Area window, Tensor output, int left, int y, int count)
+    protected override void Conclude(Area window, Cells output, int left, int y, int count)
     {
         var floats = Planes[0] as Plane<float>;
         float* noisy = Noisy[0].Row(y), median = Medians[0].Row(y);
         for (int x = left; x < left + count; x++)
         {
-            float* answer = output.Unfolded(x, y, 2);
+            float* answer = output.At(x, y);
 
             // The network saw black or white in place of a sample that is not finite, and may have found that plausible.
             float odds = floats is null || float.IsFinite(floats[window.X + x, window.Y + y]) ? 4 * answer[0] : float.PositiveInfinity;

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
-using static ImpulseDenoise.Neural.Grid;
+using static ImpulseDenoise.Neural.Floats;
 
 namespace ImpulseDenoise.Auto.Models;
 
@@ -15,11 +15,7 @@ internal sealed unsafe class SmoothFill(Area window, Func<Area, Grid> newGrid)
     private const int Steps = 8;
     private const int CoupledSteps = 12;
 
-    /// <summary>Just short of the third at which three channels would be taken to have the very same detail.</summary>
-    private const float Coupling = 0.333f;
-
-    private static readonly float[] Falloff =
-        [.. Enumerable.Range(-MeanReach, (2 * MeanReach) + 1).Select(distance => 1f / (1 << (2 * Math.Abs(distance))))];
+    private static readonly float[] Falloff = [.. Enumerable.Range(0, MeanReach + 1).Select(distance => 1f / (1 << (2 * distance)))];
 
     public Grid Values { get; } = newGrid(window);
 
@@ -27,24 +23,7 @@ internal sealed unsafe class SmoothFill(Area window, Func<Area, Grid> newGrid)
     public Grid Known { get; } = newGrid(window);
 
     /// <summary>Takes three solved fills further, with missing channels bending as the known ones of their pixel do.</summary>
-    public static void Couple(SmoothFill[] fills, ParallelOptions work)
-    {
-        Grid NewGrid() => new(fills[0].Values.Width, fills[0].Values.Height);
-        using Grid scratch = NewGrid(), bendA = NewGrid(), bendB = NewGrid();
-        using Grid bendC = NewGrid(), speedA = NewGrid(), speedB = NewGrid(), speedC = NewGrid();
-        Grid[] bends = [bendA, bendB, bendC], velocities = [speedA, speedB, speedC];
-        for (int step = 0; step < CoupledSteps; step++)
-        {
-            for (int channel = 0; channel < fills.Length; channel++)
-            {
-                fills[channel].Values.Laplacian(scratch);
-                scratch.Laplacian(bends[channel]);
-            }
-
-            Bands.ForEach(scratch.Height, work, y => SubtractKnownBend(fills, bends, y));
-            Bands.ForEach(fills.Length, work, channel => fills[channel].Descend(bends[channel], velocities[channel]));
-        }
-    }
+    public static void Couple(SmoothFill[] fills) => Relaxation.Run(fills, CoupledSteps);
 
     /// <param name="plane">The noisy plane.</param>
     /// <param name="mask">Its flags.</param>
@@ -52,126 +31,85 @@ internal sealed unsafe class SmoothFill(Area window, Func<Area, Grid> newGrid)
     /// <param name="deepFill">Values for samples too far from any known one; asked for only if there are such.</param>
     public void Solve(Imaging.Plane plane, Mask mask, SampleRange scale, Func<Imaging.Plane> deepFill)
     {
-        using Grid weights = new(window.Width, window.Height);
-        using Grid sums = new(window.Width, window.Height), scratch = new(window.Width, window.Height);
-        Values.Read(plane, window, scale);
+        using Grid given = new(window.Width, window.Height);
+        using var mean = new RowBlur(Falloff, window.Width);
+        given.Read(plane, window, scale);
         Known.Read(mask.AsPlane(), window, new SampleRange(Mask.Set, 0));
-        ForgetUnknown();
-        Known.Blur(Falloff, scratch, weights);
-        if (HasZero(weights))
+        ForgetUnknown(given);
+        if (!StartFromMean(given, mean))
         {
-            scratch.Read(deepFill(), window, scale);
-            Adopt(scratch, weights);
-            Known.Blur(Falloff, scratch, weights);
+            Values.Read(deepFill(), window, scale);
+            AdoptOutOfReach(given, mean);
+            StartFromMean(given, mean);
         }
 
-        Values.Blur(Falloff, scratch, sums);
-        StartFromMean(sums, weights);
-        for (int step = 0; step < Steps; step++)
-        {
-            Values.Laplacian(scratch);
-            scratch.Laplacian(weights);
-            Descend(gradient: weights, velocity: sums);
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void SubtractKnownBend(SmoothFill[] fills, Grid[] bends, int y)
-    {
-        float* knownA = fills[0].Known.Row(y), knownB = fills[1].Known.Row(y), knownC = fills[2].Known.Row(y);
-        float* a = bends[0].Row(y), b = bends[1].Row(y), c = bends[2].Row(y);
-        Vector<float> coupling = new(Coupling), three = new(3);
-        for (int x = 0; x < bends[0].Width; x += Vector<float>.Count)
-        {
-            Vector<float> given = (At(knownA + x) * At(a + x)) + (At(knownB + x) * At(b + x)) + (At(knownC + x) * At(c + x));
-            Vector<float> missing = three - At(knownA + x) - At(knownB + x) - At(knownC + x);
-            Vector<float> shared = coupling * given / (Vector<float>.One - (coupling * missing));
-            At(a + x) -= shared;
-            At(b + x) -= shared;
-            At(c + x) -= shared;
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static bool HasZero(Grid grid)
-    {
-        for (int y = 0; y < grid.Height; y++)
-        {
-            float* row = grid.Row(y);
-            for (int x = 0; x < grid.Width; x++)
-            {
-                if (row[x] == 0)
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
+        Relaxation.Run([this], Steps);
     }
 
     /// <summary>Zeroes the flagged samples, and counts among them any that is not finite.</summary>
     [MethodImpl(Jit.Hot)]
-    private void ForgetUnknown()
+    private void ForgetUnknown(Grid given)
     {
-        for (int y = 0; y < Values.Height; y++)
+        for (int y = 0; y < given.Height; y++)
         {
-            float* values = Values.Row(y), known = Known.Row(y);
-            for (int x = 0; x < Values.Width; x += Vector<float>.Count)
+            float* values = given.Row(y), known = Known.Row(y);
+            for (int x = 0; x < given.Width; x += VectorLength)
             {
-                Vector<int> given = Vector.Equals(At(known + x), Vector<float>.One)
+                Vector<int> isKnown = Vector.Equals(At(known + x), Vector<float>.One)
                     & Vector.LessThan(Vector.Abs(At(values + x)), new Vector<float>(float.MaxValue));
-                At(values + x) = Vector.ConditionalSelect(given, At(values + x), Vector<float>.Zero);
-                At(known + x) = Vector.ConditionalSelect(given, Vector<float>.One, Vector<float>.Zero);
+                At(values + x) = Vector.ConditionalSelect(isKnown, At(values + x), Vector<float>.Zero);
+                At(known + x) = Vector.ConditionalSelect(isKnown, Vector<float>.One, Vector<float>.Zero);
             }
         }
     }
 
+    /// <summary>Takes the present values as given wherever the mean sees no known sample.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Adopt(Grid deepFill, Grid weights)
+    private void AdoptOutOfReach(Grid given, RowBlur mean)
     {
-        for (int y = 0; y < Values.Height; y++)
+        using Grid weights = new(window.Width, window.Height);
+        for (int y = 0; y < given.Height; y++)
         {
-            for (int x = 0; x < Values.Width; x++)
+            mean.Apply(Known, y, weights.Row(y));
+        }
+
+        for (int y = 0; y < given.Height; y++)
+        {
+            for (int x = 0; x < given.Width; x++)
             {
                 if (weights.Row(y)[x] == 0)
                 {
                     // The deep fill leaves alone an unflagged sample that is not finite.
-                    float value = deepFill.Row(y)[x];
-                    Values.Row(y)[x] = float.IsFinite(value) ? value : 0.5f;
+                    float value = Values.Row(y)[x];
+                    given.Row(y)[x] = float.IsFinite(value) ? value : 0.5f;
                     Known.Row(y)[x] = 1;
                 }
             }
         }
     }
 
-    /// <summary>Also zeroes the sums, which go on to hold the velocity.</summary>
+    /// <summary>False if some sample has no known one within reach.</summary>
     [MethodImpl(Jit.Hot)]
-    private void StartFromMean(Grid sums, Grid weights)
+    private bool StartFromMean(Grid given, RowBlur mean)
     {
-        for (int y = 0; y < Values.Height; y++)
+        using Grid weights = new(window.Width, 1);
+        float* weight = weights.Row(0);
+        for (int y = 0; y < given.Height; y++)
         {
-            float* values = Values.Row(y), known = Known.Row(y), sum = sums.Row(y), weight = weights.Row(y);
-            for (int x = 0; x < Values.Width; x += Vector<float>.Count)
+            float* values = Values.Row(y), known = Known.Row(y), sample = given.Row(y);
+            mean.Apply(Known, y, weight);
+            if (new Span<int>(weight, given.Width).IndexOf(0) >= 0)
             {
-                At(values + x) += (Vector<float>.One - At(known + x)) * At(sum + x) / At(weight + x);
-                At(sum + x) = Vector<float>.Zero;
+                return false;
             }
-        }
-    }
 
-    [MethodImpl(Jit.Hot)]
-    private void Descend(Grid gradient, Grid velocity)
-    {
-        Vector<float> momentum = new(0.55f), rate = new(0.045f);
-        for (int y = 0; y < Values.Height; y++)
-        {
-            float* values = Values.Row(y), known = Known.Row(y), slope = gradient.Row(y), speed = velocity.Row(y);
-            for (int x = 0; x < Values.Width; x += Vector<float>.Count)
+            mean.Apply(given, y, values);
+            for (int x = 0; x < given.Width; x += VectorLength)
             {
-                At(speed + x) = (momentum * At(speed + x)) - (rate * (Vector<float>.One - At(known + x)) * At(slope + x));
-                At(values + x) += At(speed + x);
+                At(values + x) = At(sample + x) + ((Vector<float>.One - At(known + x)) * At(values + x) / At(weight + x));
             }
         }
+
+        return true;
     }
 }

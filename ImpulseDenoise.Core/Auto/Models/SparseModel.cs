@@ -100,7 +100,7 @@ internal sealed unsafe class SparseModel : IDisposable
         for (int i = 0; i < Window; i += Vector<float>.Count)
         {
             Vector<float> scaled = (new Vector<float>(window, i) - new Vector<float>(mean)) / new Vector<float>(contrast);
-            Grid.At(features + i) = scaled / Vector.SquareRoot(Vector<float>.One + (Vector.Abs(scaled) * 0.25f));
+            Floats.At(features + i) = scaled / Vector.SquareRoot(Vector<float>.One + (Vector.Abs(scaled) * 0.25f));
         }
 
         _waiting[_count++] = (x, y, mean);

@@ -1,106 +1,86 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using ImpulseDenoise.Imaging;
-using static ImpulseDenoise.Neural.Grid;
+using static ImpulseDenoise.Neural.Floats;
+using static ImpulseDenoise.Neural.Winograd.Transforms;
 
-namespace ImpulseDenoise.Neural;
+namespace ImpulseDenoise.Neural.Winograd;
 
 /// <summary>
-/// A 3x3 layer in a quarter of the multiplications: Winograd's F(4x4, 3x3), as Lavin and Gray give it (2016).
-/// Each 6x6 patch of the input is transformed, its 36 terms are multiplied by a matrix each, and they turn back into a 4x4 block.
-/// The layer must have as many outputs as inputs, in whole vectors.
+/// A 3x3 layer in a quarter of the multiplications. Each 6x6 patch of the input is transformed, its 36 terms are multiplied
+/// by a matrix each, and the products turn back into a 4x4 block. The inputs must be a multiple of four.
 /// </summary>
-internal sealed unsafe class Winograd
+internal abstract unsafe class WinogradLayer
 {
-    public const int Block = 4;
-
-    private const int Patch = Block + 2, Terms = Patch * Patch;
-
     /// <summary>Blocks that are transformed together: enough to reuse a matrix, and few enough to stay in the cache with it.</summary>
-    private const int Batch = 2 * Kernel.LongestRun;
+    protected const int Batch = 2 * Kernel.LongestRun;
 
-    /// <summary>Floats between terms, without which they would all fall in one set of the cache.</summary>
-    private const int Stagger = 16;
+    /// <summary>Floats in a cache line, which the widest vector also holds.</summary>
+    protected const int Line = 16;
 
-    /// <summary>Every output takes this term once, so it carries the bias.</summary>
-    private const int CommonTerm = Patch + 1;
+    private readonly float[] _biases;
 
-    /// <summary>For each term along one axis, its share of the three taps.</summary>
-    private static readonly float[][] TapShares =
-    [
-        [1 / 4f, 0, 0], [-1 / 6f, -1 / 6f, -1 / 6f], [-1 / 6f, 1 / 6f, -1 / 6f],
-        [1 / 24f, 1 / 12f, 1 / 6f], [1 / 24f, -1 / 12f, 1 / 6f], [0, 0, 1],
-    ];
-
-    private readonly Convolution[] _matrices;
-    private readonly int _channels, _termStep;
-
-    public Winograd(Layer layer, Kernel kernel)
+    protected WinogradLayer(Layer layer)
     {
-        (_channels, _termStep) = (layer.Inputs, (Batch * layer.Inputs) + Stagger);
-        _matrices = [.. Enumerable.Range(0, Terms).Select(term => new Convolution(Matrix(layer, term), kernel))];
+        (Inputs, Outputs) = (layer.Inputs, WholeVectors(layer.Outputs));
+        _biases = [.. layer.Biases, .. new float[Outputs - layer.Outputs]];
+        ProductStep = WholeLines(Outputs);
+        ScratchStep = WholeLines(Patch * Math.Max(Inputs, Outputs)) + Line;
     }
 
-    /// <summary>The finish must be Rectify or Accumulate.</summary>
+    public int Inputs { get; }
+
+    /// <summary>The channels that an output tensor must have: whole vectors.</summary>
+    public int Outputs { get; }
+
+    /// <summary>Floats from one product of a block to its next.</summary>
+    protected int ProductStep { get; }
+
+    /// <summary>Floats from the products of one block to those of the next. The odd line spreads them over the sets of the cache.</summary>
+    protected int BlockStep => (Terms * ProductStep) + Line;
+
+    /// <summary>Floats from one row of a half-transformed patch to the next.</summary>
+    protected int ScratchStep { get; }
+
+    /// <summary>The floats that the terms of a batch take up.</summary>
+    protected abstract int TermsLength { get; }
+
+    public static WinogradLayer Of(Layer layer, Kernel kernel)
+    {
+#if NET
+        if (kernel.PrefersIntegers)
+        {
+            return new IntegerLayer(layer);
+        }
+#endif
+        return new FloatLayer(layer, kernel);
+    }
+
     public void Apply(Tensor input, Tensor output, Finish finish, ParallelOptions work) =>
         Bands.Run(input.Height, work, (top, bottom) => ApplyToBand(input, output, finish, top, bottom), 4 * Block);
 
+    /// <summary>Transforms the rows of a patch whose columns are done, and returns the factor that its products will need.</summary>
+    /// <param name="scratch">The patch.</param>
+    /// <param name="energy">Its sums of squares before any transform, lane by lane.</param>
+    /// <param name="terms">Those of the whole batch.</param>
+    /// <param name="block">The patch's place in the batch.</param>
+    protected abstract float SpreadRows(float* scratch, Vector<float> energy, float* terms, int block);
+
+    /// <summary>Multiplies one term of so many blocks, or of up to <see cref="Kernel.LongestRun"/> more.</summary>
+    /// <remarks>It may ask the cache meanwhile for <see cref="Batch"/> pixels from <paramref name="soonNeeded"/>.</remarks>
+    protected abstract void Multiply(int term, float* terms, float* products, int count, float* soonNeeded);
+
+    private static int WholeLines(int floats) => (floats + Line - 1) / Line * Line;
+
     [MethodImpl(Jit.Hot)]
-    private static Layer Matrix(Layer layer, int term)
-    {
-        float[] weights = new float[layer.Outputs * layer.Inputs];
-        for (int tap = 0; tap < 9; tap++)
-        {
-            float share = TapShares[term / Patch][tap / 3] * TapShares[term % Patch][tap % 3];
-            for (int output = 0; output < layer.Outputs && share != 0; output++)
-            {
-                for (int input = 0; input < layer.Inputs; input += Vector<float>.Count)
-                {
-                    int from = (output * layer.Taps) + (tap * layer.Inputs) + input, to = (output * layer.Inputs) + input;
-                    (new Vector<float>(weights, to) + (new Vector<float>(layer.Weights, from) * share)).CopyTo(weights, to);
-                }
-            }
-        }
-
-        return new(1, layer.Inputs, term == CommonTerm ? layer.Biases : new float[layer.Outputs], weights);
-    }
-
-    /// <summary>Six samples into six terms.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Spread(float* from, nint fromStep, float* to, nint toStep)
-    {
-        Vector<float> a = At(from), b = At(from += fromStep), c = At(from += fromStep);
-        Vector<float> d = At(from += fromStep), e = At(from += fromStep), f = At(from + fromStep);
-        Vector<float> four = new(4), even = e - c, odd = d - b, wideEven = e - (four * c), wideOdd = d - (four * b);
-        At(to) = (four * (a - c)) + even;
-        At(to += toStep) = wideEven + wideOdd;
-        At(to += toStep) = wideEven - wideOdd;
-        At(to += toStep) = even + (odd + odd);
-        At(to += toStep) = even - (odd + odd);
-        At(to + toStep) = f - d - (four * odd);
-    }
-
-    /// <summary>Six terms into four samples.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Gather(
-        float* from, nint step, out Vector<float> first, out Vector<float> second, out Vector<float> third, out Vector<float> fourth)
-    {
-        Vector<float> a = At(from), b = At(from += step), c = At(from += step), d = At(from += step), e = At(from += step);
-        Vector<float> nearSum = b + c, nearGap = b - c, farSum = d + e, farGap = d - e;
-        first = a + nearSum + farSum;
-        second = nearGap + (farGap + farGap);
-        third = nearSum + (new Vector<float>(4) * farSum);
-        fourth = nearGap + (new Vector<float>(8) * farGap) + At(from + step);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<float> Rectified(Vector<float> value) =>
-        Vector.AsVectorSingle(Vector.Max(Vector.AsVectorInt32(value), Vector<int>.Zero));
-
     private void ApplyToBand(Tensor input, Tensor output, Finish finish, int top, int bottom)
     {
-        using var memory = new PinnedFloats((2 * Terms * _termStep) + (Terms * _channels));
-        float* terms = memory.Start, products = terms + (Terms * _termStep), scratch = products + (Terms * _termStep);
+        using var memory = new PinnedFloats(TermsLength + (Batch * BlockStep) + (Patch * ScratchStep));
+        float* terms = memory.Start, products = terms + TermsLength, scratch = products + (Batch * BlockStep);
+        float* factors = stackalloc float[Batch];
+
+        // A last vector of inputs can read past a row, and what it finds is multiplied by zero.
+        new Span<float>(scratch, Patch * ScratchStep).Clear();
         int across = (input.Width + Block - 1) / Block, blocks = across * ((bottom - top + Block - 1) / Block);
         for (int first = 0; first < blocks; first += Batch)
         {
@@ -109,17 +89,26 @@ internal sealed unsafe class Winograd
             for (int i = 0; i < Math.Min(Batch, count + Kernel.LongestRun); i++)
             {
                 int block = Math.Min(first + i, blocks - 1);
-                Transform(input, block % across * Block, top + (block / across * Block), scratch, terms + (i * _channels));
+                float* corner = input.At((block % across * Block) - 1, top + (block / across * Block) - 1);
+                factors[i] = SpreadRows(scratch, SpreadColumns(corner, input.Stride, scratch), terms, i);
             }
 
-            for (int term = 0; term < Terms; term++)
+            // Each term has the cache fetch a quarter of one of the next batch's rows, four of output and five of input.
+            for (int quarter = 0, term = 0; quarter < 4; quarter++)
             {
-                _matrices[term].Multiply(terms + (term * _termStep), products + (term * _termStep), count, Finish.Store);
+                int next = Math.Min(first + Batch + (quarter * Batch / 4), blocks - 1);
+                (int x, int y) = (next % across * Block, top + (next / across * Block));
+                for (int row = 0; row < Terms / 4; row++, term++)
+                {
+                    float* soonNeeded = row < Block ? output.At(x, y + row) : input.At(x, y + row - Block);
+                    Multiply(term, terms, products + (term * ProductStep), count, soonNeeded);
+                }
             }
 
             for (int i = 0, block = first; i < count; i++, block++)
             {
-                TurnBack(products + (i * _channels), scratch, output, block % across * Block, top + (block / across * Block), finish);
+                GatherColumns(products + (i * BlockStep), scratch);
+                GatherRows(scratch, factors[i], output, block % across * Block, top + (block / across * Block), finish);
             }
         }
 
@@ -129,62 +118,70 @@ internal sealed unsafe class Winograd
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void Transform(Tensor input, int x, int y, float* scratch, float* terms)
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    private Vector<float> SpreadColumns(float* corner, nint stride, float* scratch)
     {
-        nint channels = _channels, rowLength = Patch * channels, stride = input.Stride, termStep = _termStep;
-        float* corner = input.At(x - 1, y - 1);
-        for (nint i = 0; i < rowLength; i += Vector<float>.Count)
+        Vector<float> energy = Vector<float>.Zero;
+        for (nint i = 0, length = Patch * Inputs, step = ScratchStep; i < length; i += VectorLength)
         {
-            Spread(corner + i, stride, scratch + i, rowLength);
+            Six column = Six.Load(corner + i, stride);
+            energy += column.SumOfSquares();
+            Spread(column).Store(scratch + i, step);
         }
 
-        for (int row = 0; row < Patch; row++, scratch += rowLength, terms += Patch * termStep)
+        return energy;
+    }
+
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    private void GatherColumns(float* products, float* scratch)
+    {
+        nint channels = Outputs, step = ScratchStep, productStep = ProductStep;
+        for (int column = 0; column < Patch; column++, products += productStep, scratch += channels)
         {
-            for (nint i = 0; i < channels; i += Vector<float>.Count)
+            for (nint i = 0; i < channels; i += VectorLength)
             {
-                Spread(scratch + i, channels, terms + i, termStep);
+                float* to = scratch + i;
+                Six terms = Six.Load(products + i, Patch * productStep);
+                Gather(terms, out Vector<float> a, out Vector<float> b, out Vector<float> c, out Vector<float> d);
+                At(to) = a;
+                At(to += step) = b;
+                At(to += step) = c;
+                At(to + step) = d;
             }
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    private void TurnBack(float* products, float* scratch, Tensor output, int x, int y, Finish finish)
+    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    private void GatherRows(float* scratch, float factor, Tensor output, int x, int y, Finish finish)
     {
-        nint channels = _channels, rowLength = Patch * channels, termStep = _termStep;
-        for (int column = 0; column < Patch; column++, products += termStep)
+        nint channels = Outputs, step = ScratchStep, stride = output.Stride;
+        float* start = output.At(x, y);
+        var scale = new Vector<float>(factor);
+        fixed (float* biases = _biases)
         {
-            for (nint i = 0; i < channels; i += Vector<float>.Count)
+            for (int rows = Math.Min(Block, output.Height - y); rows > 0; rows--, scratch += step, start += stride)
             {
-                float* to = scratch + (column * channels) + i;
-                Gather(products + i, Patch * termStep, out Vector<float> a, out Vector<float> b, out Vector<float> c, out Vector<float> d);
-                At(to) = a;
-                At(to += rowLength) = b;
-                At(to += rowLength) = c;
-                At(to + rowLength) = d;
-            }
-        }
+                for (nint i = 0; i < channels; i += VectorLength)
+                {
+                    float* to = start + i;
+                    Six terms = Six.Load(scratch + i, channels);
+                    Gather(terms, out Vector<float> a, out Vector<float> b, out Vector<float> c, out Vector<float> d);
+                    Vector<float> bias = At(biases + i);
+                    (a, b) = (MultiplyAdd(a, scale, bias), MultiplyAdd(b, scale, bias));
+                    (c, d) = (MultiplyAdd(c, scale, bias), MultiplyAdd(d, scale, bias));
+                    if (finish == Finish.Rectify)
+                    {
+                        (a, b, c, d) = (Rectified(a), Rectified(b), Rectified(c), Rectified(d));
+                    }
+                    else if (finish == Finish.Accumulate)
+                    {
+                        (a, b, c, d) = (a + At(to), b + At(to + channels), c + At(to + (2 * channels)), d + At(to + (3 * channels)));
+                    }
 
-        for (int row = 0, rows = Math.Min(Block, output.Height - y); row < rows; row++, scratch += rowLength)
-        {
-            float* start = output.At(x, y + row);
-            for (nint i = 0; i < channels; i += Vector<float>.Count)
-            {
-                Gather(scratch + i, channels, out Vector<float> a, out Vector<float> b, out Vector<float> c, out Vector<float> d);
-                float* to = start + i;
-                if (finish == Finish.Rectify)
-                {
-                    At(to) = Rectified(a);
-                    At(to += channels) = Rectified(b);
-                    At(to += channels) = Rectified(c);
-                    At(to + channels) = Rectified(d);
-                }
-                else
-                {
-                    At(to) += a;
-                    At(to += channels) += b;
-                    At(to += channels) += c;
-                    At(to + channels) += d;
+                    At(to) = a;
+                    At(to += channels) = b;
+                    At(to += channels) = c;
+                    At(to + channels) = d;
                 }
             }
         }

@@ -1,10 +1,11 @@
 using ImpulseDenoise.Auto.Filling;
 using ImpulseDenoise.Auto.Finding;
 using ImpulseDenoise.Auto.Judging;
+using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Auto.Scans;
 using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Neural;
 using ImpulseDenoise.Noise;
-using ImpulseDenoise.Stages;
 using ImpulseDenoise.Tests.Support;
 
 namespace ImpulseDenoise.Tests.Auto;
@@ -13,34 +14,50 @@ namespace ImpulseDenoise.Tests.Auto;
 [Trait("Category", "Vector")]
 public class TrainerFixtureTests
 {
+    /// <summary>Half a level is the rounding to bytes.</summary>
+    private const double InFloats = 0.51;
+
+    /// <summary>The model card allows 16-bit products a third of a level more.</summary>
+    private const double InIntegers = 0.5 + (1 / 3.0);
+
     [Theory]
-    [InlineData("grey")]
-    [InlineData("colour")]
     [InlineData("sparse")]
     [InlineData("random-valued")]
-    [InlineData("smear-grey")]
-    [InlineData("smear-colour")]
     [InlineData("general-grey")]
     [InlineData("general-colour")]
     public void A_repair_matches_the_trainer(string model)
     {
-        using var fixture = new Fixture(model);
-        Frame noisy = fixture.Bytes(), hits = fixture.Bytes(), expected = fixture.Floats();
-        var findings = new Findings([.. hits.Color.Select(plane => new Mask(hits.Width, hits.Height, ((Plane<byte>)plane).Samples))]);
+        (Frame noisy, Mask[] hits, Frame expected) = ReadRepair(model);
 
         Frame actual = model switch
         {
-            "grey" or "colour" => new LearnedRestorer().Restore(noisy, findings, Pictures.Work),
-            "sparse" => new SparseRestorer().Restore(noisy, findings, Pictures.Work),
+            "sparse" => new SparseRestorer().Restore(noisy, new(hits), Pictures.Work),
             "random-valued" => new LearnedDetector().Detect(noisy, Pictures.Work).Proposal,
-            "general-grey" or "general-colour" => AnyDamage.Find(PageOf(noisy), NoisyAreas.WholePage).Proposal,
-            _ => new LearnedSmearRestorer().Restore(noisy, findings, Pictures.Work),
+            _ => AnyDamage.Find(PageOf(noisy), NoisyAreas.WholePage).Proposal,
         };
 
-        // Half a level is the rounding to bytes.
-        Assert.All(
-            expected.Color.SelectMany(Pictures.Values).Zip(actual.Color.SelectMany(Pictures.Values)),
-            pair => Assert.InRange((255 * pair.First) - pair.Second, -0.51, 0.51));
+        AssertNear(expected, actual.Color, InFloats);
+    }
+
+    [Theory]
+    [InlineData("grey")]
+    [InlineData("colour")]
+    [InlineData("smear-grey")]
+    [InlineData("smear-colour")]
+    public void A_repair_that_may_use_integers_matches_the_trainer_on_every_kernel(string name)
+    {
+        (Frame noisy, Mask[] hits, Frame expected) = ReadRepair(name);
+        foreach (Kernel kernel in Kernel.Supported())
+        {
+            var network = new Network(Networks.Read(name), kernel);
+            TiledModel model = name.StartsWith("smear", StringComparison.Ordinal)
+                ? new SmearModel(network, [.. noisy.Color], Pictures.Work)
+                : new KnownMaskModel(network, [.. noisy.Color], hits, deepFill: null, Pictures.Work);
+
+            model.Run();
+
+            AssertNear(expected, model.Results, kernel.PrefersIntegers ? InIntegers : InFloats);
+        }
     }
 
     [Fact]
@@ -64,6 +81,17 @@ public class TrainerFixtureTests
 
         Assert.Equal(fixture.Answers(), odds.Order(), (expected, actual) => Math.Abs(expected - actual) < 0.01);
     }
+
+    private static (Frame Noisy, Mask[] Hits, Frame Expected) ReadRepair(string model)
+    {
+        using var fixture = new Fixture(model);
+        Frame noisy = fixture.Bytes(), hits = fixture.Bytes();
+        return (noisy, [.. hits.Color.Select(plane => new Mask(hits.Width, hits.Height, ((Plane<byte>)plane).Samples))], fixture.Floats());
+    }
+
+    private static void AssertNear(Frame expected, IEnumerable<Plane> actual, double levels) => Assert.All(
+        expected.Color.SelectMany(Pictures.Values).Zip(actual.SelectMany(Pictures.Values)),
+        pair => Assert.InRange((255 * pair.First) - pair.Second, -levels, levels));
 
     private static Page PageOf(Frame frame) => new(frame, Criteria.For(frame, Polarity.Both, 0.5, null), Pictures.Work);
 

@@ -1,4 +1,5 @@
 using ImpulseDenoise.Neural;
+using ImpulseDenoise.Neural.Winograd;
 using ImpulseDenoise.Tests.Support;
 
 namespace ImpulseDenoise.Tests.Neural;
@@ -29,8 +30,7 @@ public sealed unsafe class ConvolutionTests : IDisposable
         var random = new Random(size + outputs);
         Finish finish = Enum.Parse<Finish>(finishName);
         int stride = 2 - (size % 2), padding = (size - stride) / 2;
-        byte[][] weights = [.. Enumerable.Range(0, outputs).Select(_ => new byte[size * size * inputs])];
-        Array.ForEach(weights, random.NextBytes);
+        byte[][] weights = RandomWeights(random, outputs, size * size * inputs);
         var input = new Tensor(Width * stride, Height * stride, inputs, _inputMemory.Start);
         Fill(input, () => random.NextSingle() - 0.5f);
 
@@ -68,31 +68,88 @@ public sealed unsafe class ConvolutionTests : IDisposable
     }
 
     [Theory]
-    [InlineData(48, 1, 1, nameof(Finish.Rectify))]
-    [InlineData(48, 13, 18, nameof(Finish.Accumulate))]
-    [InlineData(64, 22, 7, nameof(Finish.Rectify))]
-    public void Winograd_matches_a_convolution(int channels, int width, int height, string finishName)
+    [InlineData(48, 48, 1, 1, nameof(Finish.Rectify))]
+    [InlineData(48, 48, 13, 18, nameof(Finish.Accumulate))]
+    [InlineData(64, 64, 22, 7, nameof(Finish.Rectify))]
+    [InlineData(12, 32, 37, 9, nameof(Finish.Store))]
+    [InlineData(32, 4, 9, 21, nameof(Finish.Store))]
+    [InlineData(16, 24, 70, 5, nameof(Finish.Store))]
+    public void Winograd_matches_a_convolution(int inputs, int outputs, int width, int height, string finishName)
     {
         var random = new Random(width);
-        byte[][] weights = [.. Enumerable.Range(0, channels).Select(_ => new byte[9 * channels])];
-        Array.ForEach(weights, random.NextBytes);
-        (Layer layer, Finish finish) = (Written(3, channels, weights), Enum.Parse<Finish>(finishName));
-        var input = new Tensor(width, height, channels, _inputMemory.Start);
+        var input = new Tensor(width, height, inputs, _inputMemory.Start);
         Fill(input, () => random.NextSingle() - 0.5f);
-        float[] Result(Action<Tensor, Tensor, Finish, ParallelOptions> apply)
-        {
-            var output = new Tensor(width, height, channels, _outputMemory.Start);
-            Fill(output, () => 7);
-            apply(input, output, finish, Pictures.Work);
-            return new Span<float>(_outputMemory.Start, Tensor.Length(width, height, channels)).ToArray();
-        }
+        Layer layer = Written(3, inputs, RandomWeights(random, outputs, 9 * inputs));
 
         foreach (Kernel kernel in Kernel.Supported())
         {
-            float[] plain = Result(new Convolution(layer, kernel).Apply), quick = Result(new Winograd(layer, kernel).Apply);
-
-            Assert.InRange(plain.Zip(quick, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-3);
+            Assert.InRange(WorstError(layer, kernel, input, Enum.Parse<Finish>(finishName)), 0, kernel.PrefersIntegers ? 3e-2 : 1e-4);
         }
+    }
+
+    /// <summary>Alike in every channel, and in the pattern that a term weighs most, is as large as a sum can be.</summary>
+    [Theory]
+    [InlineData(1e-3f)]
+    [InlineData(1)]
+    [InlineData(1e6f)]
+    public void Winograd_does_not_overflow_at_any_scale(float scale)
+    {
+        const int Channels = 64;
+        float[] pattern = [0, 1, 0, -2.5f, 0, 1];
+        var input = new Tensor(5, 5, Channels, _inputMemory.Start);
+        int next = 0;
+        Fill(input, () => scale * pattern[1 + (next / Channels % 5)] * pattern[1 + (next++ / Channels / 5)]);
+        var layer = new Layer(3, Channels, new float[Channels], [.. Enumerable.Repeat(1f / Channels, 9 * Channels * Channels)]);
+
+        Assert.All(Kernel.Supported(), kernel => Assert.InRange(WorstError(layer, kernel, input, Finish.Store) / scale, 0, 0.1));
+    }
+
+    [Fact]
+    public void A_folded_layer_gives_on_cells_what_the_layer_gives_on_pixels()
+    {
+        const int Side = 6, Inputs = 3, Outputs = 16;
+        var random = new Random(1);
+        Layer layer = Written(6, Inputs, RandomWeights(random, Outputs, 36 * Inputs));
+        var pixels = new Tensor(2 * Side, 2 * Side, Inputs, _inputMemory.Start);
+        var folded = new Tensor(Side, Side, 4 * Inputs, _inputMemory.Start + Tensor.Length(2 * Side, 2 * Side, Inputs));
+        Fill(pixels, random.NextSingle);
+        for (int i = 0; i < 4 * Side * Side; i++)
+        {
+            (int y, int x) = Math.DivRem(i, 2 * Side);
+            new Span<float>(pixels.At(x, y), Inputs).CopyTo(new(new Cells(folded, Inputs).At(x, y), Inputs));
+        }
+
+        float[] Result(Layer applied, Tensor input) => Capture(Side, Side, Outputs, Outputs, output =>
+            new Convolution(applied, Kernel.Fastest).Apply(input, output, Finish.Store));
+
+        Assert.Equal(Result(layer, pixels), Result(layer.Folded(), folded), (a, b) => Math.Abs(a - b) < 1e-4);
+    }
+
+    private float WorstError(Layer layer, Kernel kernel, Tensor input, Finish finish)
+    {
+        (var plain, var quick) = (new Convolution(layer, kernel), WinogradLayer.Of(layer, kernel));
+        float[] expected = Capture(
+            input.Width, input.Height, plain.PaddedOutputs, layer.Outputs, output => plain.Apply(input, output, finish));
+        float[] actual = Capture(
+            input.Width, input.Height, quick.Outputs, layer.Outputs, output => quick.Apply(input, output, finish, Pictures.Work));
+        return expected.Zip(actual, (a, b) => float.IsNaN(b) ? float.MaxValue : Math.Abs(a - b)).Max();
+    }
+
+    /// <summary>The first channels of a tensor of sevens after it was written to, with its border.</summary>
+    private float[] Capture(int width, int height, int channels, int wanted, Action<Tensor> write)
+    {
+        var output = new Tensor(width, height, channels, _outputMemory.Start);
+        Fill(output, () => 7);
+        write(output);
+        float[] all = new Span<float>(_outputMemory.Start, Tensor.Length(width, height, channels)).ToArray();
+        return [.. all.Where((_, index) => index % channels < wanted)];
+    }
+
+    private static byte[][] RandomWeights(Random random, int outputs, int taps)
+    {
+        byte[][] weights = [.. Enumerable.Range(0, outputs).Select(_ => new byte[taps])];
+        Array.ForEach(weights, random.NextBytes);
+        return weights;
     }
 
     private static float Bias(int channel) => (channel % 5) - 2;

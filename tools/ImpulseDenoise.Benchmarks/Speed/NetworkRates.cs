@@ -23,9 +23,8 @@ internal sealed class NetworkRates(Scenes scenes)
             new(work, seconds, against, frame.PixelCount * network.MultiplyAddsPerPixel / peak, target);
 
         var findings = new Findings(noisy.Truth!.Hits[0]);
-        double fill = KernelTimer.Seconds(() => new BiharmonicRestorer().Restore(frame, findings, new()));
-        double knownMask = KernelTimer.Seconds(() => new LearnedRestorer().Restore(frame, findings, new())) - fill;
-        yield return Row("Known-mask network, 2.25 MP, less the first fill", knownMask, Networks.Grey, 2);
+        double knownMask = KernelTimer.Seconds(() => new LearnedRestorer().Restore(frame, findings, new()));
+        yield return Row("Known-mask network, 2.25 MP", knownMask, Networks.Grey, 2);
 
         double blind = KernelTimer.Seconds(() => new LearnedDetector().Detect(frame, new()));
         yield return Row("Random-valued network, 2.25 MP", blind, Networks.RandomValued, 2);

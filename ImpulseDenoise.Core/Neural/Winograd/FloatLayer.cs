@@ -1,0 +1,37 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static ImpulseDenoise.Neural.Floats;
+using static ImpulseDenoise.Neural.Winograd.Transforms;
+
+namespace ImpulseDenoise.Neural.Winograd;
+
+/// <summary>Multiplies the terms as floats, on any processor.</summary>
+internal sealed unsafe class FloatLayer(Layer layer, Kernel kernel) : WinogradLayer(layer)
+{
+    private readonly Convolution[] _matrices = [.. Matrices(layer).Select(matrix => new Convolution(matrix, kernel))];
+    private readonly int _paddedInputs = WholeVectors(layer.Inputs);
+
+    protected override int TermsLength => Terms * TermStep;
+
+    /// <summary>Without the odd line, all terms of a block would fall in one set of the cache.</summary>
+    private int TermStep => (Batch * _paddedInputs) + Line;
+
+    [MethodImpl(Jit.Hot)]
+    protected override float SpreadRows(float* scratch, Vector<float> energy, float* terms, int block)
+    {
+        nint channels = Inputs, termStep = TermStep;
+        terms += block * _paddedInputs;
+        for (int row = 0; row < Patch; row++, scratch += ScratchStep, terms += Patch * termStep)
+        {
+            for (nint i = 0; i < channels; i += VectorLength)
+            {
+                Spread(Six.Load(scratch + i, channels)).Store(terms + i, termStep);
+            }
+        }
+
+        return 1;
+    }
+
+    protected override void Multiply(int term, float* terms, float* products, int count, float* soonNeeded) =>
+        _matrices[term].Multiply(terms + (term * TermStep), products, BlockStep, count, Finish.Store);
+}
