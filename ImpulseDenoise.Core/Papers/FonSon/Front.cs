@@ -36,36 +36,17 @@ internal static unsafe class Front
             bands = Survey(plane, indices, work);
         }
 
-        fixed (int* queue = Buffers.Uninitialized<int>(indices.Sum(band => band.Length) + 1))
-        fixed (byte* flags = waiting.Flags)
+        // Where the front goes depends on no value, so one thread fills a stretch of it while another finds the next.
+        var path = new FrontPath(waiting, [.. bands.Select(band => band.Reached)], indices.Sum(band => band.Length), passes);
+        List<ArraySegment<int>> found = path.NextFronts();
+        while (found.Count > 0)
         {
-            int* start = queue, end = queue;
-            foreach (Reach<T> band in bands)
-            {
-                end = Enlist(band.Reached, flags, end);
-            }
-
-            T[] values = [];
-            for (; passes > 0 && start < end; passes--)
-            {
-                work.CancellationToken.ThrowIfCancellationRequested();
-                var front = new Span<int>(start, (int)(end - start));
-                if (values.Length < front.Length + Batch)
-                {
-                    values = Buffers.Uninitialized<T>(front.Length + Batch);
-                }
-
-                start = end;
-                end = Pass(plane, front, values, flags, end);
-            }
-
-            for (int* unfilled = start; unfilled < end; unfilled++)
-            {
-                flags[*unfilled] = Mask.Set;
-            }
-
-            return start == end;
+            List<ArraySegment<int>> toFill = found;
+            Action[] jobs = [() => Fill(plane, toFill), () => found = path.NextFronts()];
+            Bands.ForEach(jobs.Length, work, job => jobs[job]());
         }
+
+        return path.Finish();
     }
 
     /// <summary>Looks at all of a band's waiting samples, and changes none.</summary>
@@ -117,43 +98,31 @@ internal static unsafe class Front
         }
     }
 
+    /// <summary>One pass for each front.</summary>
     [MethodImpl(Jit.Hot)]
-    private static int* Enlist(int[] indices, byte* flags, int* end)
-    {
-        foreach (int index in indices)
-        {
-            *end++ = index;
-            flags[index] = 0;
-        }
-
-        return end;
-    }
-
-    /// <summary>Fills the front, and appends the next one to the queue. Returns the queue's new end.</summary>
-    [MethodImpl(Jit.Hot)]
-    private static int* Pass<T>(Plane<T> plane, Span<int> front, T[] values, byte* flags, int* end) where T : unmanaged
+    private static void Fill<T>(Plane<T> plane, List<ArraySegment<int>> fronts) where T : unmanaged
     {
         var extremes = new Extremes<T>(plane.Range);
         T* near = stackalloc T[8 * Batch];
-        for (int first = 0; first < front.Length; first += Batch)
+        T[] samples = plane.Samples, values = Buffers.Uninitialized<T>(fronts.Max(front => front.Count) + Batch);
+        foreach (Span<int> front in fronts)
         {
-            Span<int> batch = front.Slice(first, Math.Min(Batch, front.Length - first));
-            Gather(plane, batch, near);
-            for (int i = 0; i < batch.Length; i += Vector<T>.Count)
+            for (int first = 0; first < front.Length; first += Batch)
             {
-                Lanes.Store(Median(near + i, extremes, out _), ref values[first], i);
+                Span<int> batch = front.Slice(first, Math.Min(Batch, front.Length - first));
+                Gather(plane, batch, near);
+                for (int i = 0; i < batch.Length; i += Vector<T>.Count)
+                {
+                    Lanes.Store(Median(near + i, extremes, out _), ref values[first], i);
+                }
+            }
+
+            // Only now, as a pass reads none of its own output.
+            for (int i = 0; i < front.Length; i++)
+            {
+                samples[front[i]] = values[i];
             }
         }
-
-        // Only now, as a pass reads none of its own output.
-        (T[] samples, int width) = (plane.Samples, plane.Width);
-        for (int i = 0; i < front.Length; i++)
-        {
-            samples[front[i]] = values[i];
-            end = new Around(front[i], width, plane.Length).TakeFlagged(flags, end);
-        }
-
-        return end;
     }
 
     /// <summary>Lays the neighbours out as eight rows of <see cref="Batch"/>: the nearest four, then the diagonal ones.</summary>
