@@ -123,26 +123,20 @@ internal sealed unsafe class KnownMaskModel(Network network, Plane[] planes, Mas
     {
         int channels = Planes.Length;
         using RowBlur binomial = new(Binomial, energy.Width), triangle = new(Triangle, energy.Width);
-        using var rows = new Grid(energy.Width, (2 * channels) + 1 + _alone.Length);
+        using Grid rows = new(energy.Width, (2 * channels) + 1 + _alone.Length), gain = new(energy.Width, 1);
         for (int y = top; y < bottom; y++)
         {
             FindDetail(binomial, y, rows);
-            float* contrast = _contrast.Row(y);
-            triangle.Apply(energy, y, contrast);
-            for (int x = 0; x < rows.Width; x += VectorLength)
+            triangle.Apply(energy, y, _contrast.Row(y));
+            WeighContrast(y, gain.Row(0), rows.Row(2 * channels));
+            for (int channel = 0; channel < channels; channel++)
             {
-                Vector<float> scale = At(contrast + x) + new Vector<float>(ContrastFloor), inverse = Vector<float>.One / scale;
-                At(rows.Row(2 * channels) + x) = 0.7f * Log(50 * scale);
-                for (int channel = 0; channel < channels; channel++)
-                {
-                    At(rows.Row(channel) + x) *= inverse;
-                    At(rows.Row(channels + channel) + x) = Vector<float>.One - (2 * At(_fills[channel].Known.Row(y) + x));
-                }
+                Normalise(channel, y, gain.Row(0), rows);
+            }
 
-                if (channels > 1)
-                {
-                    DescribeColour(rows, x, y, inverse);
-                }
+            if (channels > 1)
+            {
+                TripleDifferences(rows);
             }
 
             for (int feature = 0; feature < rows.Height; feature++)
@@ -152,16 +146,50 @@ internal sealed unsafe class KnownMaskModel(Network network, Plane[] planes, Mas
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void DescribeColour(Grid rows, int x, int y, Vector<float> inverseScale)
+    [MethodImpl(Jit.Hot)]
+    private void WeighContrast(int y, float* gain, float* logarithm)
     {
-        // Triples the differences between channels, and keeps their mean.
-        Vector<float> twiceMean = (At(rows.Row(0) + x) + At(rows.Row(1) + x) + At(rows.Row(2) + x)) * (2 / 3f);
-        for (int channel = 0; channel < _alone.Length; channel++)
+        float* contrast = _contrast.Row(y);
+        for (nint x = 0, width = _contrast.Width; x < width; x += VectorLength)
         {
-            At(rows.Row(channel) + x) = (3 * At(rows.Row(channel) + x)) - twiceMean;
-            Vector<float> retreat = At(_alone[channel].Row(y) + x) - At(_fills[channel].Values.Row(y) + x);
-            At(rows.Row(rows.Height - _alone.Length + channel) + x) = retreat * inverseScale;
+            Vector<float> scale = At(contrast + x) + new Vector<float>(ContrastFloor);
+            At(gain + x) = Vector<float>.One / scale;
+            At(logarithm + x) = 0.7f * Log(50 * scale);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Normalise(int channel, int y, float* gain, Grid rows)
+    {
+        float* detail = rows.Row(channel), missing = rows.Row(Planes.Length + channel), known = _fills[channel].Known.Row(y);
+        for (nint x = 0, width = rows.Width; x < width; x += VectorLength)
+        {
+            At(detail + x) *= At(gain + x);
+            At(missing + x) = Vector<float>.One - (2 * At(known + x));
+        }
+
+        if (_alone.Length > 0)
+        {
+            float* retreat = rows.Row((2 * Planes.Length) + 1 + channel), alone = _alone[channel].Row(y);
+            float* fill = _fills[channel].Values.Row(y);
+            for (nint x = 0, width = rows.Width; x < width; x += VectorLength)
+            {
+                At(retreat + x) = (At(alone + x) - At(fill + x)) * At(gain + x);
+            }
+        }
+    }
+
+    /// <summary>Those between the channels' details, whose mean is kept.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void TripleDifferences(Grid rows)
+    {
+        float* red = rows.Row(0), green = rows.Row(1), blue = rows.Row(2);
+        for (nint x = 0, width = rows.Width; x < width; x += VectorLength)
+        {
+            Vector<float> twiceMean = (At(red + x) + At(green + x) + At(blue + x)) * (2 / 3f);
+            At(red + x) = (3 * At(red + x)) - twiceMean;
+            At(green + x) = (3 * At(green + x)) - twiceMean;
+            At(blue + x) = (3 * At(blue + x)) - twiceMean;
         }
     }
 }
