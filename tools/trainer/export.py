@@ -17,7 +17,7 @@ import torch
 from torch import nn
 
 from arrays import Bytes, Flags, Floats, to_bytes
-from network import Network
+from network import Network, Widths
 from task import Task
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -53,7 +53,8 @@ def read_weights(path: Path) -> Network:
             outputs, size, inputs = struct.unpack("<3i", header)
             record = np.dtype([("bias", "<f4"), ("scale", "<f4"), ("taps", "i1", (size, size, inputs))])
             layers.append(np.frombuffer(file.read(outputs * record.itemsize), record))
-    network = Network(layers[0]["taps"].shape[3], len(layers[-1]) // 4)
+    head, down = (layer for layer in layers if layer["taps"].shape[1] % 2 == 0)
+    network = Network(head["taps"].shape[3], len(layers[-1]) // 4, Widths(len(head), len(down)))
     for layer, saved in zip((m for m in network.modules() if isinstance(m, nn.Conv2d)), layers):
         taps = torch.from_numpy(saved["taps"] * saved["scale"][:, None, None, None])
         if layer in (network.head, network.down):

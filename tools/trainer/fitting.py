@@ -11,6 +11,7 @@ import blind
 import export
 from arrays import to_bytes
 from learner import learn
+from narrowing import narrow
 from network import Network
 from pictures import LUMA, Pictures
 from task import Forward, Task
@@ -18,7 +19,7 @@ from task import Forward, Task
 
 @dataclass(frozen=True)
 class Stage:
-    """It starts afresh, from an earlier stage's checkpoint, or grafted on the weights of another blind model."""
+    """It starts afresh, from an earlier stage's checkpoint, or from another model's weights, grafted on or narrowed."""
 
     name: str
     task: Task
@@ -26,11 +27,12 @@ class Stage:
     rate: float
     start_from: str | None = None
     graft_on: str | None = None
+    narrowed_from: str | None = None
 
 
 def load_network(task: Task, checkpoint: Path) -> Network:
     """A network for the task, with every layer of the checkpoint that fits it."""
-    network = Network(task.inputs, task.outputs)
+    network = Network(task.inputs, task.outputs, task.widths)
     saved = torch.load(checkpoint)
     foreign = () if saved["task"] == task.name else ("head", "tail")
     network.load_state_dict({k: v for k, v in saved["network"].items() if not k.startswith(foreign)}, strict=False)
@@ -66,8 +68,11 @@ def fit(stage: Stage, pictures: Pictures, folder: Path, precision: torch.dtype) 
     torch.manual_seed(0)
     if stage.start_from:
         network = load_network(task, folder / f"{stage.start_from}.pt")
+    elif stage.narrowed_from:
+        wide = export.read_weights(export.WEIGHTS / f"{stage.narrowed_from}.bin")
+        network = narrow(wide, task.widths, lambda rng: task.loss(wide, task.lesson(rng, pictures)))
     else:
-        network = Network(task.inputs, task.outputs)
+        network = Network(task.inputs, task.outputs, task.widths)
     if stage.graft_on:
         donor = export.read_weights(export.WEIGHTS / f"{stage.graft_on}.bin")
         network.graft(donor, blind.FEATURES * task.channels, 2 * task.channels)

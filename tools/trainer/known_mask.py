@@ -1,4 +1,4 @@
-"""Restoring samples known to be bad. ImpulseDenoise.Core/Neural/KnownMaskModel.cs mirrors `restore`."""
+"""Restoring samples known to be bad. ImpulseDenoise.Core/Auto/Models/KnownMaskModel.cs mirrors `restore`."""
 
 import cv2
 import numpy as np
@@ -7,6 +7,7 @@ from torch import Tensor
 import filters
 from arrays import Bytes, Flags, Floats, Random, log_uniform
 from jpeg_smear import compress
+from network import Widths
 from task import Batch, Forward, Task, tempered, to_tensor
 
 CONTRAST_FLOOR = 0.005
@@ -32,6 +33,9 @@ class KnownMask(Task):
     outputs = 1
     validation_densities = (0.1, 0.5, 0.9)
 
+    def draw_density(self, rng: Random) -> float:
+        return rng.uniform(0.02, 0.96 if rng.random() < 0.9 else 0.2)
+
     def damage(self, rng: Random, clean: Bytes, density: float | None) -> tuple[Bytes, Flags]:
         height, width = clean.shape[:2]
         if density is not None:
@@ -41,7 +45,7 @@ class KnownMask(Task):
             if rng.random() < 0.06:
                 hit = (rng.random(shape) < log_uniform(rng, 0.005, 0.3)) | _defects(rng, height, width)
             else:
-                hit = rng.random(shape) < rng.uniform(0.02, 0.96 if rng.random() < 0.9 else 0.2)
+                hit = rng.random(shape) < self.draw_density(rng)
             hit = np.broadcast_to(hit, clean.shape)
         # The module fills the middle of large holes by other means and passes them on as known.
         hit = hit & (filters.out_of_reach(hit.astype(np.float32)) == 0)
@@ -90,3 +94,25 @@ class KnownMaskColour(KnownMask):
         output = forward(to_tensor(*features, retreat / (contrast + CONTRAST_FLOOR)))
         correction = output[:, :3] * to_tensor(self.split(batch.hit) * contrast)
         return self.tensor(fill) + correction + output[:, 3:] * to_tensor(retreat)
+
+
+class LightKnownMask(KnownMask):
+    """A narrower network does as well when it need not learn dense noise too."""
+
+    name = "grey-light"
+    widths = Widths(32, 64)
+    validation_densities = (0.05, 0.1, 0.3, 0.4)
+
+    def draw_density(self, rng: Random) -> float:
+        return rng.uniform(0.04, 0.38)
+
+
+class LightKnownMaskColour(KnownMaskColour):
+    """Under light noise the coupled fill leaves little to correct, so this one is narrower still."""
+
+    name = "colour-light"
+    widths = Widths(16, 32)
+    validation_densities = (0.05, 0.15, 0.3, 0.4)
+
+    def draw_density(self, rng: Random) -> float:
+        return rng.uniform(0.04, 0.38)

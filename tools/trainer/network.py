@@ -1,11 +1,18 @@
 """The one network shape that every model uses. ImpulseDenoise.Core/Neural/Network.cs runs the same graph."""
 
+from typing import NamedTuple
+
 import torch
 from torch import Tensor, nn
 
-HALF_CHANNELS = 48
-QUARTER_CHANNELS = 64
 BLOCKS = 2
+
+
+class Widths(NamedTuple):
+    """The channels at each size. Both are multiples of 16, the widest vector."""
+
+    half: int = 48
+    quarter: int = 64
 
 
 def _fold(x: Tensor) -> Tensor:
@@ -40,15 +47,16 @@ def _blocks(channels: int) -> nn.Sequential:
 class Network(nn.Module):
     """A small U-net that works at half and quarter size. Layers are declared in running order."""
 
-    def __init__(self, inputs: int, outputs: int) -> None:
+    def __init__(self, inputs: int, outputs: int, widths: Widths) -> None:
         super().__init__()
-        self.head = nn.Conv2d(4 * inputs, HALF_CHANNELS, 3, padding=1)
-        self.encoder = _blocks(HALF_CHANNELS)
-        self.down = nn.Conv2d(4 * HALF_CHANNELS, QUARTER_CHANNELS, 1)
-        self.middle = _blocks(QUARTER_CHANNELS)
-        self.up = nn.Conv2d(QUARTER_CHANNELS, 4 * HALF_CHANNELS, 1)
-        self.decoder = _blocks(HALF_CHANNELS)
-        self.tail = nn.Conv2d(HALF_CHANNELS, 4 * outputs, 3, padding=1)
+        self.widths = half, quarter = widths
+        self.head = nn.Conv2d(4 * inputs, half, 3, padding=1)
+        self.encoder = _blocks(half)
+        self.down = nn.Conv2d(4 * half, quarter, 1)
+        self.middle = _blocks(quarter)
+        self.up = nn.Conv2d(quarter, 4 * half, 1)
+        self.decoder = _blocks(half)
+        self.tail = nn.Conv2d(half, 4 * outputs, 3, padding=1)
         self.tail.weight.data *= 0.1
         for parameter in self.parameters():
             if parameter.dim() == 4:

@@ -3,7 +3,7 @@
 from fitting import Stage
 from general import General
 from jpeg_smear import JpegSmear
-from known_mask import KnownMask, KnownMaskColour
+from known_mask import KnownMask, KnownMaskColour, LightKnownMask, LightKnownMaskColour
 from random_valued import RandomValued
 
 # Each model starts from a related one, whose inner layers already know edges and texture.
@@ -19,4 +19,6 @@ STAGES = (
     Stage("grey-2", KnownMask(), 13000, 0.003, "grey-1"),
     Stage("general-1", General("general-grey", 1), 9000, 0.006, graft_on="random-valued"),
     Stage("general-colour-1", General("general-colour", 3), 7000, 0.006, graft_on="smear-colour"),
+    Stage("grey-light-1", LightKnownMask(), 28000, 0.004, narrowed_from="grey"),
+    Stage("colour-light-1", LightKnownMaskColour(), 24000, 0.006, narrowed_from="colour"),
 )

@@ -9,6 +9,7 @@ import torch
 from torch import Tensor
 
 from arrays import Bytes, Flags, Floats, Random
+from network import Widths
 from pictures import Pictures
 
 PATCH = 56
@@ -31,6 +32,7 @@ class Task(ABC):
     channels: int = 1
     inputs: int
     outputs: int
+    widths: Widths = Widths()
     validation_densities: tuple[float, ...]
 
     @abstractmethod
