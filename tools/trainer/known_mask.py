@@ -11,6 +11,7 @@ from network import Widths
 from task import Batch, Forward, Task, tempered, to_tensor
 
 CONTRAST_FLOOR = 0.005
+LIGHT_DENSITIES = 0.04, 0.38
 
 
 def _defects(rng: Random, height: int, width: int) -> Flags:
@@ -31,7 +32,7 @@ class KnownMask(Task):
     name = "grey"
     inputs = 3
     outputs = 1
-    validation_densities = (0.1, 0.5, 0.9)
+    validation_densities: tuple[float, ...] = (0.1, 0.5, 0.9)
 
     def draw_density(self, rng: Random) -> float:
         return rng.uniform(0.02, 0.96 if rng.random() < 0.9 else 0.2)
@@ -104,7 +105,7 @@ class LightKnownMask(KnownMask):
     validation_densities = (0.05, 0.1, 0.3, 0.4)
 
     def draw_density(self, rng: Random) -> float:
-        return rng.uniform(0.04, 0.38)
+        return rng.uniform(*LIGHT_DENSITIES)
 
 
 class LightKnownMaskColour(KnownMaskColour):
@@ -115,4 +116,4 @@ class LightKnownMaskColour(KnownMaskColour):
     validation_densities = (0.05, 0.15, 0.3, 0.4)
 
     def draw_density(self, rng: Random) -> float:
-        return rng.uniform(0.04, 0.38)
+        return rng.uniform(*LIGHT_DENSITIES)

@@ -35,7 +35,8 @@ def narrow(donor: Network, widths: Widths, loss_of: Callable[[Random], Tensor]) 
     """`loss_of` runs the donor."""
     layers = {name: layer for name, layer in donor.named_modules() if isinstance(layer, nn.Conv2d)}
     wiring = _wiring(donor)
-    levels = {writes: int(writes.startswith(("quarter", "middle"))) for _, writes in wiring.values() if writes != "outputs"}
+    hidden = [writes for _, writes in wiring.values() if writes != "outputs"]
+    levels = {group: int(group.startswith(("quarter", "middle"))) for group in hidden}
     worth = {group: torch.zeros(donor.widths[level]) for group, level in levels.items()}
     for trial in range(TRIALS):
         donor.zero_grad()
@@ -48,7 +49,8 @@ def narrow(donor: Network, widths: Widths, loss_of: Callable[[Random], Tensor]) 
         if group not in worth:
             return values
         best = worth[group].topk(widths[levels[group]]).indices.sort().values
-        return values.unflatten(axis, (-1, len(worth[group]))).index_select(axis + 1, best).flatten(axis, axis + 1)
+        by_cell: Tensor = values.unflatten(axis, (-1, len(worth[group])))
+        return by_cell.index_select(axis + 1, best).flatten(axis, axis + 1)
 
     network = Network(donor.head.in_channels // FOLDED, donor.tail.out_channels // FOLDED, widths)
     state, narrowed = donor.state_dict(), {}
