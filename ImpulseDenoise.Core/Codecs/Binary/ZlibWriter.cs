@@ -15,6 +15,9 @@ internal sealed class ZlibWriter : IDisposable
     /// <summary>How much larger a stream may be for taking under half the time.</summary>
     private const double ToleratedGrowth = 1.05;
 
+    /// <summary>A sample that shrinks further is mostly blank, and says nothing of the rest.</summary>
+    private const double LeastGrainyShare = 0.2;
+
     /// <summary>Numbered levels arrived in .NET 9, after the version that this is compiled against.</summary>
     private static readonly Type? OptionsType = typeof(DeflateStream).Assembly.GetType("System.IO.Compression.ZLibCompressionOptions");
 
@@ -65,7 +68,8 @@ internal sealed class ZlibWriter : IDisposable
             return compressed.Length;
         }
 
-        return Size(runsOnly: true) <= ToleratedGrowth * Size(runsOnly: false);
+        long searched = Size(runsOnly: false);
+        return searched >= LeastGrainyShare * sample.Length && Size(runsOnly: true) <= ToleratedGrowth * searched;
     }
 
     public void Write(byte[] data, int offset, int count)

@@ -19,18 +19,19 @@ public class PngTests
     }
 
     [Theory]
-    [InlineData(1000, 0.45, 0.6)]
-    [InlineData(50, 0, 0.15)]
-    public void Grain_and_repeated_grain_both_come_back_whole_and_compress_as_far_as_they_can(int period, double least, double most)
+    [InlineData(1000, 1000, 0.6)]
+    [InlineData(50, 1000, 0.15)]
+    [InlineData(50, 150, 0.025)]
+    public void Grain_comes_back_whole_and_its_repeats_are_found(int period, int grainyRows, double mostBytesPerSample)
     {
         const int Side = 1000;
         byte[] grain = new Random(1).GetItems<byte>([.. Enumerable.Range(100, 12).Select(level => (byte)level)], Side * Side);
-        RasterImage image = Pictures.Draw(Side, Side, (x, y, _) => grain[(y * Side) + (x % period)]);
+        RasterImage image = Pictures.Draw(Side, Side, (x, y, _) => y < grainyRows ? grain[(y * Side) + (x % period)] : 0);
 
         byte[] file = image.Save(ImageFormat.Png);
 
         Assert.Equal(image.Values(), Coding.Decode(file).Values());
-        Assert.InRange((double)file.Length / grain.Length, least, most);
+        Assert.InRange((double)file.Length / grain.Length, 0, mostBytesPerSample);
     }
 
     [Fact]
