@@ -14,7 +14,7 @@ internal sealed class LearnedTools : ITools
     /// <summary>Above this density of random values, too many go unflagged for filling to work, and two proposals beat either.</summary>
     private const double Heavy = 0.45;
 
-    /// <summary>Below this share of flagged samples nearly every pixel has kept a channel, and solving them together is as good.</summary>
+    /// <summary>Below this share of flagged samples nearly every pixel has kept a channel, and a network adds under a decibel.</summary>
     private const double FewInColour = 0.15;
 
     /// <summary>A page this small is all border to a network.</summary>

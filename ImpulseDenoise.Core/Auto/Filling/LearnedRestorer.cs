@@ -8,6 +8,9 @@ namespace ImpulseDenoise.Auto.Filling;
 /// <summary>Fills flagged samples smoothly and lets a network put back the edges and texture. RGB channels are restored together.</summary>
 internal sealed class LearnedRestorer : IRestorer
 {
+    /// <summary>The narrow networks learnt densities of up to a little more, and there they are as good as the wide ones.</summary>
+    private const double Light = 0.35;
+
     /// <summary>Trades memory for time, and moves a result by less than half a level.</summary>
     internal int TileSide { get; init; } = TiledModel.DefaultTileSide;
 
@@ -20,9 +23,16 @@ internal sealed class LearnedRestorer : IRestorer
             return planes;
         }
 
-        Network network = planes.Length == 1 ? Networks.Grey : Networks.Color;
-        var model = new KnownMaskModel(network, planes, masks, new(() => BiharmonicRestorer.Fill(planes, masks, work)), work);
+        var model = new KnownMaskModel(NetworkFor(masks), planes, masks, new(() => BiharmonicRestorer.Fill(planes, masks, work)), work);
         model.Run(TileSide);
         return model.Results;
     });
+
+    internal static Network NetworkFor(Mask[] masks) => (masks.Length, masks.Max(LocalDensity.AroundFlags) <= Light) switch
+    {
+        (1, true) => Networks.LightGrey,
+        (1, false) => Networks.Grey,
+        (_, true) => Networks.LightColor,
+        (_, false) => Networks.Color,
+    };
 }

@@ -9,6 +9,10 @@ internal static class Networks
 
     public static Network Color => field ??= Repairer("colour");
 
+    public static Network LightGrey => field ??= Repairer("grey-light");
+
+    public static Network LightColor => field ??= Repairer("colour-light");
+
     public static Network RandomValued => field ??= Finder("random-valued");
 
     public static Network GreySmear => field ??= Repairer("smear-grey");

@@ -98,7 +98,7 @@ internal sealed unsafe class Relaxation : IDisposable
             float* velocity = _velocities.Row((y % (Lag * _steps) * _fills.Length) + channel);
             if (step == 0)
             {
-                new Span<float>(velocity, _width).Clear();
+                new Span<float>(velocity, WholeVectors(_width)).Clear();
             }
 
             Descend(_fills[channel], y, _bends.Row(channel), velocity);

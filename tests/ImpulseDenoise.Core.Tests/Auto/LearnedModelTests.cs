@@ -18,6 +18,7 @@ public class LearnedModelTests
     [InlineData("known", 1, 0.9)]
     [InlineData("known", 1, 0.995)]
     [InlineData("known", 1, 0.0003)]
+    [InlineData("known", 3, 0.2)]
     [InlineData("known", 3, 0.4)]
     [InlineData("blind", 1, 0.3)]
     [InlineData("smear", 3, 0.1)]
@@ -33,7 +34,9 @@ public class LearnedModelTests
 
     [Theory]
     [InlineData("known", 1, 0.9)]
+    [InlineData("known", 1, 0.3)]
     [InlineData("known", 3, 0.4)]
+    [InlineData("known", 3, 0.3)]
     [InlineData("blind", 1, 0.3)]
     [InlineData("smear", 3, 0.1)]
     public void Tiles_leave_no_seam(string model, int channels, double density)
@@ -130,6 +133,24 @@ public class LearnedModelTests
 
         var cancelled = new ParallelOptions { CancellationToken = new(canceled: true) };
         Assert.ThrowsAny<OperationCanceledException>(() => Repair(model, noisy, cancelled));
+    }
+
+    [Theory]
+    [InlineData(0.05, 200, true)]
+    [InlineData(0.3, 200, true)]
+    [InlineData(0.4, 200, false)]
+    [InlineData(0.7, 64, false)]
+    public void A_narrow_network_is_used_only_where_the_flags_lie_thinly(double density, int noisyWidth, bool isNarrow)
+    {
+        var random = new Random(1);
+        var mask = new Mask(200, 150);
+        for (int i = 0; i < noisyWidth * mask.Height; i++)
+        {
+            mask[i % noisyWidth, i / noisyWidth] = random.NextDouble() < density;
+        }
+
+        Assert.Same(isNarrow ? Networks.LightGrey : Networks.Grey, LearnedRestorer.NetworkFor([mask]));
+        Assert.Same(isNarrow ? Networks.LightColor : Networks.Color, LearnedRestorer.NetworkFor([new(200, 150), mask, new(200, 150)]));
     }
 
     [Fact]

@@ -18,6 +18,7 @@ public class LearnedQualityTests
 
     [Theory]
     [InlineData(1, 8, 0.1)]
+    [InlineData(1, 8, 0.3)]
     [InlineData(1, 8, 0.6)]
     [InlineData(1, 16, 0.5)]
     [InlineData(1, 32, 0.5)]
@@ -27,6 +28,14 @@ public class LearnedQualityTests
         RasterImage clean = Pictures.Draw(Side, Side, Scene, channels, depth), noisy = new NoiseRecipe(density).AddTo(clean);
 
         Assert.InRange(GainOverBiharmonic(clean, noisy), 1, 30);
+    }
+
+    [Fact]
+    public void Whole_pixels_of_a_colour_picture_gain_as_much()
+    {
+        RasterImage clean = Pictures.Draw(Side, Side, Scene, channels: 3);
+
+        Assert.InRange(GainOverBiharmonic(clean, new NoiseRecipe(0.3) { SharedChannels = true }.AddTo(clean)), 1, 30);
     }
 
     [Fact]

@@ -41,7 +41,9 @@ public class TrainerFixtureTests
 
     [Theory]
     [InlineData("grey")]
+    [InlineData("grey-light")]
     [InlineData("colour")]
+    [InlineData("colour-light")]
     [InlineData("smear-grey")]
     [InlineData("smear-colour")]
     public void A_repair_that_may_use_integers_matches_the_trainer_on_every_kernel(string name)
