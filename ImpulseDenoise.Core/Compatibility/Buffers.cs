@@ -8,6 +8,7 @@ namespace ImpulseDenoise;
 internal static unsafe class Buffers
 {
     private const int HugePage = 2 << 20;
+    private const long HugePictureBytes = 64 << 20;
 
     /// <summary>An array that the caller will fill completely.</summary>
     public static T[] Uninitialized<T>(int length) where T : unmanaged =>
@@ -44,6 +45,15 @@ internal static unsafe class Buffers
         T[] array = Uninitialized<T>(length);
         array.AsSpan().Clear();
         return array;
+    }
+
+    /// <summary>Frees what the last stage left. By itself, the collector may keep it through a whole repair.</summary>
+    public static void ReclaimIfHuge(long pictureBytes)
+    {
+        if (pictureBytes > HugePictureBytes)
+        {
+            GC.Collect();
+        }
     }
 
     private static bool IsLarge<T>(int length) where T : unmanaged => (long)length * sizeof(T) >= 2 * HugePage;

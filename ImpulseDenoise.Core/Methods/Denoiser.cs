@@ -49,6 +49,7 @@ public sealed class Denoiser
     public RasterImage Restore(NoiseMap map, CancellationToken cancellation = default)
     {
         var work = new ParallelOptions { CancellationToken = cancellation };
+        Buffers.ReclaimIfHuge(map.Image.Frames.Max(page => page.SampleCount * page.Color[0].BytesPerSample));
         Frame[] frames = [.. map.Image.Frames.Zip(map.Pages, (page, findings) => Restore(page, findings, Bayer || map.Bayer, work))];
         return frames.SequenceEqual(map.Image.Frames) ? map.Image : map.Image.With(frames);
     }

@@ -16,33 +16,35 @@ internal sealed unsafe class Grid : IDisposable
 
     private readonly PinnedFloats _memory;
     private readonly float* _origin;
-    private readonly int _stride;
 
     public Grid(int width, int height)
     {
         Width = width;
         Height = height;
-        _stride = ((width + MarginColumns - 1) / MarginColumns * MarginColumns) + (2 * MarginColumns);
-        int length = _stride * (height + (2 * MarginRows));
+        Stride = ((width + MarginColumns - 1) / MarginColumns * MarginColumns) + (2 * MarginColumns);
+        int length = Stride * (height + (2 * MarginRows));
         _memory = new PinnedFloats(length);
-        _origin = _memory.Start + (MarginRows * _stride) + MarginColumns;
+        _origin = _memory.Start + (MarginRows * Stride) + MarginColumns;
 
         // Vectors read past the row's end, and leftovers there could be denormal numbers, which are slow.
-        new Span<float>(_memory.Start, (MarginRows * _stride) + MarginColumns).Clear();
+        new Span<float>(_memory.Start, (MarginRows * Stride) + MarginColumns).Clear();
         for (int y = 0; y < height; y++)
         {
-            new Span<float>(Row(y) + width, _stride - width).Clear();
+            new Span<float>(Row(y) + width, Stride - width).Clear();
         }
 
-        new Span<float>(Row(height), (MarginRows * _stride) - MarginColumns).Clear();
+        new Span<float>(Row(height), (MarginRows * Stride) - MarginColumns).Clear();
     }
 
     public int Width { get; }
 
     public int Height { get; }
 
+    /// <summary>Floats from one row to the next.</summary>
+    public int Stride { get; }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public float* Row(int y) => _origin + (y * _stride);
+    public float* Row(int y) => _origin + (y * Stride);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* NearestRow(int y) => Row(Math.Max(0, Math.Min(y, Height - 1)));
@@ -63,7 +65,7 @@ internal sealed unsafe class Grid : IDisposable
         }
     }
 
-    public void CopyTo(Grid other) => new Span<float>(Row(0), Height * _stride).CopyTo(new Span<float>(other.Row(0), Height * _stride));
+    public void CopyTo(Grid other) => new Span<float>(Row(0), Height * Stride).CopyTo(new Span<float>(other.Row(0), Height * Stride));
 
     /// <summary>The median of 3x3 samples that are a step apart: that of the columns' highest low, middle middle and lowest high.</summary>
     [MethodImpl(Jit.Hot)]
@@ -111,7 +113,7 @@ internal sealed unsafe class Grid : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SortColumn(float* centre, int step, out Vector<float> low, out Vector<float> middle, out Vector<float> high)
     {
-        Vector<float> a = At(centre - (step * _stride)), b = At(centre), c = At(centre + (step * _stride));
+        Vector<float> a = At(centre - (step * Stride)), b = At(centre), c = At(centre + (step * Stride));
         low = Vector.Min(Vector.Min(a, b), c);
         middle = Middle(a, b, c);
         high = Vector.Max(Vector.Max(a, b), c);

@@ -19,19 +19,18 @@ internal sealed unsafe class Relaxation : IDisposable
     /// <summary>The rows that a step needs the one before it to have finished.</summary>
     private const int Lag = 2;
 
-    /// <summary>The rows of its Laplacian that a step keeps. A power of two.</summary>
-    private const int Kept = 4;
+    /// <summary>The rows of its Laplacian that a step keeps.</summary>
+    private const int Kept = 3;
 
     private readonly SmoothFill[] _fills;
     private readonly int _steps, _width, _height;
-    private readonly Grid _laplacians, _velocities, _bends;
+    private readonly Grid _laplacians, _velocities;
 
     private Relaxation(SmoothFill[] fills, int steps)
     {
         (_fills, _steps, _width, _height) = (fills, steps, fills[0].Values.Width, fills[0].Values.Height);
         _laplacians = new(_width, Kept * steps * fills.Length);
         _velocities = new(_width, Lag * steps * fills.Length);
-        _bends = new(_width, fills.Length);
     }
 
     public static void Run(SmoothFill[] fills, int steps)
@@ -44,7 +43,6 @@ internal sealed unsafe class Relaxation : IDisposable
     {
         _laplacians.Dispose();
         _velocities.Dispose();
-        _bends.Dispose();
     }
 
     [MethodImpl(Jit.Hot)]
@@ -75,81 +73,90 @@ internal sealed unsafe class Relaxation : IDisposable
     {
         for (int channel = 0; channel < _fills.Length; channel++)
         {
-            Grid values = _fills[channel].Values;
             for (int row = y == 0 ? 0 : y + 1; row <= y + 1 && row < _height; row++)
             {
-                float* laplacian = LaplacianRow(step, channel, row);
-                Laplacian(values.NearestRow(row - 1), values.Row(row), values.NearestRow(row + 1), laplacian);
-                RepeatEnds(laplacian);
+                Laplacian(_fills[channel].Values, row, LaplacianRow(step, row) + (channel * _laplacians.Stride));
             }
-
-            float* above = LaplacianRow(step, channel, Math.Max(y - 1, 0));
-            float* below = LaplacianRow(step, channel, Math.Min(y + 1, _height - 1));
-            Laplacian(above, LaplacianRow(step, channel, y), below, _bends.Row(channel));
         }
 
-        if (_fills.Length > 1)
+        float* velocity = _velocities.Row(y % (Lag * _steps) * _fills.Length);
+        if (step == 0)
         {
-            SubtractKnownBend(y);
+            new Span<float>(velocity, _fills.Length * _velocities.Stride).Clear();
         }
 
-        for (int channel = 0; channel < _fills.Length; channel++)
+        float* above = LaplacianRow(step, Math.Max(y - 1, 0)), below = LaplacianRow(step, Math.Min(y + 1, _height - 1));
+        if (_fills.Length == 1)
         {
-            float* velocity = _velocities.Row((y % (Lag * _steps) * _fills.Length) + channel);
-            if (step == 0)
-            {
-                new Span<float>(velocity, WholeVectors(_width)).Clear();
-            }
+            DescendAlone(y, above, LaplacianRow(step, y), below, velocity);
+        }
+        else
+        {
+            DescendTogether(y, above, LaplacianRow(step, y), below, velocity);
+        }
 
-            Descend(_fills[channel], y, _bends.Row(channel), velocity);
+        foreach (SmoothFill fill in _fills)
+        {
+            RepeatEnds(fill.Values.Row(y));
         }
     }
 
+    /// <summary>That of the first channel. The others follow it, as their velocities do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float* LaplacianRow(int step, int channel, int y) =>
-        _laplacians.Row((((step * _fills.Length) + channel) * Kept) + (y & (Kept - 1)));
+    private float* LaplacianRow(int step, int y) => _laplacians.Row(((step * Kept) + (y % Kept)) * _fills.Length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RepeatEnds(float* row) => (row[-1], row[_width]) = (row[0], row[_width - 1]);
 
-    [MethodImpl(Jit.Hot)]
-    private void Laplacian(float* above, float* row, float* below, float* result)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Laplacian(float* above, float* row, float* below, nint x) =>
+        MultiplySubtract(new(4), At(row + x), At(row + x - 1) + At(row + x + 1) + (At(above + x) + At(below + x)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Descend(float* value, float* velocity, Vector<float> known, Vector<float> bend)
     {
-        var four = new Vector<float>(4);
+        Vector<float> speed = MultiplySubtract(MultiplySubtract(new(Rate), known, new(Rate)), bend, Momentum * At(velocity));
+        At(velocity) = speed;
+        At(value) += speed;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Laplacian(Grid values, int y, float* result)
+    {
+        float* above = values.NearestRow(y - 1), row = values.Row(y), below = values.NearestRow(y + 1);
         for (nint x = 0, width = _width; x < width; x += VectorLength)
         {
-            At(result + x) = MultiplySubtract(four, At(row + x), At(row + x - 1) + At(row + x + 1) + (At(above + x) + At(below + x)));
+            At(result + x) = Laplacian(above, row, below, x);
+        }
+
+        RepeatEnds(result);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void DescendAlone(int y, float* above, float* row, float* below, float* velocity)
+    {
+        float* values = _fills[0].Values.Row(y), known = _fills[0].Known.Row(y);
+        for (nint x = 0, width = _width; x < width; x += VectorLength)
+        {
+            Descend(values + x, velocity + x, At(known + x), Laplacian(above, row, below, x));
         }
     }
 
     [MethodImpl(Jit.Hot)]
-    private void SubtractKnownBend(int y)
+    private void DescendTogether(int y, float* above, float* row, float* below, float* velocity)
     {
+        float* valuesA = _fills[0].Values.Row(y), valuesB = _fills[1].Values.Row(y), valuesC = _fills[2].Values.Row(y);
         float* knownA = _fills[0].Known.Row(y), knownB = _fills[1].Known.Row(y), knownC = _fills[2].Known.Row(y);
-        float* a = _bends.Row(0), b = _bends.Row(1), c = _bends.Row(2);
         var slack = new Vector<float>((1 / Coupling) - 3);
-        for (nint x = 0, width = _width; x < width; x += VectorLength)
+        for (nint x = 0, width = _width, next = _laplacians.Stride; x < width; x += VectorLength)
         {
-            Vector<float> given = (At(knownA + x) * At(a + x)) + (At(knownB + x) * At(b + x)) + (At(knownC + x) * At(c + x));
-            Vector<float> shared = given / (slack + At(knownA + x) + At(knownB + x) + At(knownC + x));
-            At(a + x) -= shared;
-            At(b + x) -= shared;
-            At(c + x) -= shared;
+            Vector<float> a = Laplacian(above, row, below, x), b = Laplacian(above, row, below, x + next);
+            Vector<float> c = Laplacian(above, row, below, x + (2 * next));
+            Vector<float> hasA = At(knownA + x), hasB = At(knownB + x), hasC = At(knownC + x);
+            Vector<float> shared = ((hasA * a) + (hasB * b) + (hasC * c)) / (slack + hasA + hasB + hasC);
+            Descend(valuesA + x, velocity + x, hasA, a - shared);
+            Descend(valuesB + x, velocity + x + next, hasB, b - shared);
+            Descend(valuesC + x, velocity + x + (2 * next), hasC, c - shared);
         }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private void Descend(SmoothFill fill, int y, float* bend, float* velocity)
-    {
-        Vector<float> momentum = new(Momentum), rate = new(Rate);
-        float* values = fill.Values.Row(y), known = fill.Known.Row(y);
-        for (nint x = 0, width = _width; x < width; x += VectorLength)
-        {
-            Vector<float> speed = MultiplySubtract(MultiplySubtract(rate, At(known + x), rate), At(bend + x), momentum * At(velocity + x));
-            At(velocity + x) = speed;
-            At(values + x) += speed;
-        }
-
-        RepeatEnds(values);
     }
 }

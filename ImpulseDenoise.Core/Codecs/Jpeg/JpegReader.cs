@@ -5,8 +5,6 @@ namespace ImpulseDenoise.Codecs.Jpeg;
 /// <summary>Reads baseline and progressive JPEG in grey, RGB or CMYK.</summary>
 internal sealed class JpegReader : ImageReader
 {
-    private const long HugeImageBytes = 64 << 20;
-
     public JpegReader(Stream stream, ImageLimits limits)
         : base(stream, limits)
     {
@@ -25,12 +23,9 @@ internal sealed class JpegReader : ImageReader
         byte[] data = Stream.ReadAt(0, Stream.Length);
         var file = JpegFile.Parse(data);
         (Plane[] planes, List<ScanMark>? marks) = Render(data, file, cancel);
-        if (DecodedBytes > HugeImageBytes)
-        {
-            // The blocks took up to three times the picture's memory. Left to itself, the collector keeps them through a whole repair.
-            GC.Collect();
-        }
 
+        // The blocks took up to three times the picture's memory.
+        Buffers.ReclaimIfHuge(DecodedBytes);
         Frame frame = planes.Length == 4 ? new(ColorModel.Cmyk, planes, 8) : Frames.Of(planes, 8);
         return [frame.ReadFrom(ImageFormat.Jpeg, new JpegContainer(data, file, new(planes, file.BandRows), marks))];
     }
