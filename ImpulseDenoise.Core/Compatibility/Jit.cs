@@ -7,6 +7,7 @@ internal static class Jit
     /// <summary>
     /// AggressiveOptimization, which .NET Framework has no name for. Vector loops need it: their first,
     /// unoptimised tier is many times slower, and a one-off command ends before the second arrives.
+    /// Inlined, such a loop would be compiled again with each tier of its caller, and once with counters in it.
     /// </summary>
-    public const MethodImplOptions Hot = (MethodImplOptions)0x200;
+    public const MethodImplOptions Hot = (MethodImplOptions)0x200 | MethodImplOptions.NoInlining;
 }

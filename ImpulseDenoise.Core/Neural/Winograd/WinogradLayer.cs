@@ -118,7 +118,7 @@ internal abstract unsafe class WinogradLayer
         }
     }
 
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Jit.Hot)]
     private Vector<float> SpreadColumns(float* corner, nint stride, float* scratch)
     {
         Vector<float> energy = Vector<float>.Zero;
@@ -132,7 +132,7 @@ internal abstract unsafe class WinogradLayer
         return energy;
     }
 
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Jit.Hot)]
     private void GatherColumns(float* products, float* scratch)
     {
         nint channels = Outputs, step = ScratchStep, productStep = ProductStep;
@@ -151,7 +151,7 @@ internal abstract unsafe class WinogradLayer
         }
     }
 
-    [MethodImpl(Jit.Hot | MethodImplOptions.NoInlining)]
+    [MethodImpl(Jit.Hot)]
     private void GatherRows(float* scratch, float factor, Tensor output, int x, int y, Finish finish)
     {
         nint channels = Outputs, step = ScratchStep, stride = output.Stride;

@@ -17,12 +17,12 @@ internal sealed class Folders(Scenes scenes, Programs programs)
 
     public IEnumerable<Figure> AutoFolder()
     {
-        const int Files = 40;
+        const int Files = 40, Runs = 3;
         foreach (int percent in (int[])[1, 10, 30])
         {
             string folder = scenes.Folder(Files, MegapixelSide, percent, halfGrey: true);
-            double? peer = RunPeer("vips", Directory.GetFiles(folder));
-            double seconds = Repair(folder).Repairing(Files).Seconds;
+            double? peer = Programs.Median(Runs, () => RunPeer("vips", Directory.GetFiles(folder)));
+            double seconds = Programs.Median(Runs, () => Repair(folder).Repairing(Files).Seconds);
             yield return new($"Auto, {Files} PNGs of 1 MP, half of them grey, at {percent}%", seconds, "vips 3x3 median", peer, 1.5);
         }
     }
