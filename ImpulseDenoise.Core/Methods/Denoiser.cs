@@ -49,7 +49,6 @@ public sealed class Denoiser
     public RasterImage Restore(NoiseMap map, CancellationToken cancellation = default)
     {
         var work = new ParallelOptions { CancellationToken = cancellation };
-        Buffers.ReclaimIfHuge(map.Image.Frames.Max(page => page.SampleCount * page.Color[0].BytesPerSample));
         Frame[] frames = [.. map.Image.Frames.Zip(map.Pages, (page, findings) => Restore(page, findings, Bayer || map.Bayer, work))];
         return frames.SequenceEqual(map.Image.Frames) ? map.Image : map.Image.With(frames);
     }
@@ -66,8 +65,14 @@ public sealed class Denoiser
         return denoiser;
     }
 
-    private Frame Restore(Frame page, Findings findings, bool bayer, ParallelOptions work) =>
-        Subject.IsNoPicture(page) || !findings.Masks.Distinct().Any(mask => mask.Any())
-            ? page
-            : new Subject(page, bayer, isAdaptive: findings.Diagnosis is not null).Restore(_restorer, findings, work);
+    private Frame Restore(Frame page, Findings findings, bool bayer, ParallelOptions work)
+    {
+        if (Subject.IsNoPicture(page) || !findings.Masks.Distinct().Any(mask => mask.Any()))
+        {
+            return page;
+        }
+
+        Buffers.ReclaimIfHuge(page.SampleCount * page.Color[0].BytesPerSample);
+        return new Subject(page, bayer, isAdaptive: findings.Diagnosis is not null).Restore(_restorer, findings, work);
+    }
 }
