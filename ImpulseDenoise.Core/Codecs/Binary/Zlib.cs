@@ -55,10 +55,10 @@ internal static class Zlib
         return result.ToArray();
     }
 
-    public static byte[] Deflate(byte[] data, int count)
+    public static byte[] Deflate(byte[] data, int count, bool runsOnly = false)
     {
         using var result = new MemoryStream();
-        using (var writer = new ZlibWriter(result))
+        using (var writer = new ZlibWriter(result, runsOnly))
         {
             writer.Write(data, 0, count);
         }

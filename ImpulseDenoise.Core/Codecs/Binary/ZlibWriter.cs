@@ -57,18 +57,8 @@ internal sealed class ZlibWriter : IDisposable
         }
 
         byte[] sample = takeSample();
-        long Size(bool runsOnly)
-        {
-            using var compressed = new MemoryStream();
-            using (var writer = new ZlibWriter(compressed, runsOnly))
-            {
-                writer.Write(sample, 0, sample.Length);
-            }
-
-            return compressed.Length;
-        }
-
-        long searched = Size(runsOnly: false);
+        int Size(bool runsOnly) => Zlib.Deflate(sample, sample.Length, runsOnly).Length;
+        int searched = Size(runsOnly: false);
         return searched >= LeastGrainyShare * sample.Length && Size(runsOnly: true) <= ToleratedGrowth * searched;
     }
 
