@@ -26,6 +26,7 @@ internal sealed unsafe class KnownMaskModel(Network network, Plane[] planes, Mas
 
     /// <summary>The fills before they were coupled; none for one plane.</summary>
     private Grid[] _alone = [];
+    private Grid[] _details = [];
     private Grid _contrast = null!;
 
     protected override Mask[] Wanted => masks;
@@ -45,8 +46,9 @@ internal sealed unsafe class KnownMaskModel(Network network, Plane[] planes, Mas
         }
 
         using var energy = new Grid(window.Width, window.Height);
+        _details = [.. Planes.Select(_ => NewGrid(window))];
         _contrast = NewGrid(window);
-        Bands.Run(window.Height, Work, (top, bottom) => MeasureEnergy(energy, top, bottom));
+        Bands.Run(window.Height, Work, (top, bottom) => MeasureDetail(energy, top, bottom));
         Bands.Run(window.Height, Work, (top, bottom) => Describe(energy, features, top, bottom));
     }
 
@@ -78,38 +80,28 @@ internal sealed unsafe class KnownMaskModel(Network network, Plane[] planes, Mas
         }
     }
 
-    /// <summary>What blurring takes from one row of each fill, in a row for each.</summary>
+    /// <summary>A fill's detail is what blurring takes from it, and the energy is the mean size of the channels' details.</summary>
     [MethodImpl(Jit.Hot)]
-    private void FindDetail(RowBlur binomial, int y, Grid details)
-    {
-        for (int channel = 0; channel < Planes.Length; channel++)
-        {
-            float* fill = _fills[channel].Values.Row(y), detail = details.Row(channel);
-            binomial.Apply(_fills[channel].Values, y, detail);
-            for (int x = 0; x < details.Width; x += VectorLength)
-            {
-                At(detail + x) = At(fill + x) - At(detail + x);
-            }
-        }
-    }
-
-    /// <summary>The mean size of the channels' detail.</summary>
-    [MethodImpl(Jit.Hot)]
-    private void MeasureEnergy(Grid energy, int top, int bottom)
+    private void MeasureDetail(Grid energy, int top, int bottom)
     {
         using var binomial = new RowBlur(Binomial, energy.Width);
-        using var details = new Grid(energy.Width, Planes.Length);
         var share = new Vector<float>(1f / Planes.Length);
         for (int y = top; y < bottom; y++)
         {
-            FindDetail(binomial, y, details);
+            for (int channel = 0; channel < Planes.Length; channel++)
+            {
+                binomial.Apply(_fills[channel].Values, y, _details[channel].Row(y));
+            }
+
             float* mean = energy.Row(y);
             for (int x = 0; x < energy.Width; x += VectorLength)
             {
                 Vector<float> sum = Vector<float>.Zero;
-                for (int channel = 0; channel < details.Height; channel++)
+                for (int channel = 0; channel < Planes.Length; channel++)
                 {
-                    sum += Vector.Abs(At(details.Row(channel) + x));
+                    float* detail = _details[channel].Row(y) + x;
+                    At(detail) = At(_fills[channel].Values.Row(y) + x) - At(detail);
+                    sum += Vector.Abs(At(detail));
                 }
 
                 At(mean + x) = share * sum;
@@ -122,11 +114,10 @@ internal sealed unsafe class KnownMaskModel(Network network, Plane[] planes, Mas
     private void Describe(Grid energy, Cells features, int top, int bottom)
     {
         int channels = Planes.Length;
-        using RowBlur binomial = new(Binomial, energy.Width), triangle = new(Triangle, energy.Width);
+        using var triangle = new RowBlur(Triangle, energy.Width);
         using Grid rows = new(energy.Width, (2 * channels) + 1 + _alone.Length), gain = new(energy.Width, 1);
         for (int y = top; y < bottom; y++)
         {
-            FindDetail(binomial, y, rows);
             triangle.Apply(energy, y, _contrast.Row(y));
             WeighContrast(y, gain.Row(0), rows.Row(2 * channels));
             for (int channel = 0; channel < channels; channel++)
@@ -161,10 +152,11 @@ internal sealed unsafe class KnownMaskModel(Network network, Plane[] planes, Mas
     [MethodImpl(Jit.Hot)]
     private void Normalise(int channel, int y, float* gain, Grid rows)
     {
-        float* detail = rows.Row(channel), missing = rows.Row(Planes.Length + channel), known = _fills[channel].Known.Row(y);
+        float* detail = _details[channel].Row(y), scaled = rows.Row(channel);
+        float* missing = rows.Row(Planes.Length + channel), known = _fills[channel].Known.Row(y);
         for (nint x = 0, width = rows.Width; x < width; x += VectorLength)
         {
-            At(detail + x) *= At(gain + x);
+            At(scaled + x) = At(detail + x) * At(gain + x);
             At(missing + x) = Vector<float>.One - (2 * At(known + x));
         }
 
