@@ -11,7 +11,6 @@ from network import Widths
 from task import Batch, Forward, Task, tempered, to_tensor
 
 CONTRAST_FLOOR = 0.005
-LIGHT_DENSITIES = 0.04, 0.38
 
 
 def _defects(rng: Random, height: int, width: int) -> Flags:
@@ -105,15 +104,12 @@ class LightKnownMask(KnownMask):
     validation_densities = (0.05, 0.1, 0.3, 0.4)
 
     def draw_density(self, rng: Random) -> float:
-        return rng.uniform(*LIGHT_DENSITIES)
+        return rng.uniform(0.04, 0.38)
 
 
-class LightKnownMaskColour(KnownMaskColour):
+class LightKnownMaskColour(KnownMaskColour, LightKnownMask):
     """Under light noise the coupled fill leaves little to correct, so this one is narrower still."""
 
     name = "colour-light"
     widths = Widths(16, 32)
     validation_densities = (0.05, 0.15, 0.3, 0.4)
-
-    def draw_density(self, rng: Random) -> float:
-        return rng.uniform(*LIGHT_DENSITIES)

@@ -9,18 +9,14 @@ namespace ImpulseDenoise.Neural.Winograd;
 internal sealed unsafe class FloatLayer(Layer layer, Kernel kernel) : WinogradLayer(layer)
 {
     private readonly Convolution[] _matrices = [.. Matrices(layer).Select(matrix => new Convolution(matrix, kernel))];
-    private readonly int _paddedInputs = WholeVectors(layer.Inputs);
 
     protected override int TermsLength => Terms * TermStep;
-
-    /// <summary>Without the odd line, all terms of a block would fall in one set of the cache.</summary>
-    private int TermStep => (Batch * _paddedInputs) + Line;
 
     [MethodImpl(Jit.Hot)]
     protected override float SpreadRows(float* scratch, Vector<float> energy, float* terms, int block)
     {
         nint channels = Inputs, termStep = TermStep;
-        terms += block * _paddedInputs;
+        terms += block * PaddedInputs;
         for (int row = 0; row < Patch; row++, scratch += ScratchStep, terms += Patch * termStep)
         {
             for (nint i = 0; i < channels; i += VectorLength)

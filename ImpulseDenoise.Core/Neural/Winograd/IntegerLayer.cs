@@ -29,7 +29,7 @@ internal sealed unsafe class IntegerLayer : WinogradLayer
     private const float LeastEnergy = 1e-12f;
 
     private readonly short[] _weights;
-    private readonly int _paddedInputs, _start;
+    private readonly int _start;
     private readonly float _weightUnit;
 
     [MethodImpl(Jit.Hot)]
@@ -37,15 +37,14 @@ internal sealed unsafe class IntegerLayer : WinogradLayer
         : base(layer)
     {
         Layer[] matrices = Matrices(layer);
-        _paddedInputs = matrices[0].Inputs;
         _weightUnit = matrices.Max(LongestRow) / Longest;
-        _weights = PinnedFloats.Lasting<short>(Terms * ProductStep * _paddedInputs, out _start);
+        _weights = PinnedFloats.Lasting<short>(Terms * ProductStep * PaddedInputs, out _start);
         for (int term = 0; term < Terms; term++)
         {
             for (int output = 0; output < layer.Outputs; output++)
             {
-                ReadOnlySpan<float> row = matrices[term].Weights.AsSpan(output * _paddedInputs, _paddedInputs);
-                int first = _start + (((term * ProductStep) + (output / Span * Span)) * _paddedInputs) + (2 * (output % Span));
+                ReadOnlySpan<float> row = matrices[term].Weights.AsSpan(output * PaddedInputs, PaddedInputs);
+                int first = _start + (((term * ProductStep) + (output / Span * Span)) * PaddedInputs) + (2 * (output % Span));
                 for (int input = 0; input < row.Length; input++)
                 {
                     _weights[first + ((input & ~1) * Span) + (input & 1)] = (short)MathF.Round(row[input] / _weightUnit);
@@ -54,10 +53,7 @@ internal sealed unsafe class IntegerLayer : WinogradLayer
         }
     }
 
-    protected override int TermsLength => Terms / 2 * PairStep;
-
-    /// <summary>Floats from one pair of terms to the next. Without the odd line, all would fall in one set of the cache.</summary>
-    private int PairStep => (Batch * _paddedInputs) + Line;
+    protected override int TermsLength => Terms / 2 * TermStep;
 
     [MethodImpl(Jit.Hot)]
     protected override float SpreadRows(float* scratch, Vector<float> energy, float* terms, int block)
@@ -69,8 +65,8 @@ internal sealed unsafe class IntegerLayer : WinogradLayer
         float unit = MathF.Sqrt(quarters.ToScalar() + LeastEnergy) * (Gain / Longest);
         var scale = new Vector<float>(1 / unit);
 
-        nint channels = Inputs, pairStep = PairStep, step = ScratchStep;
-        terms += ((block & -Run) * _paddedInputs) + ((block & (Run - 1)) * Lanes);
+        nint channels = Inputs, pairStep = TermStep, step = ScratchStep;
+        terms += ((block & -Run) * PaddedInputs) + ((block & (Run - 1)) * Lanes);
         for (int row = 0; row < Patch; row++, scratch += step, terms += Patch / 2 * pairStep)
         {
             for (nint i = 0; i < channels; i += Lanes)
@@ -89,8 +85,8 @@ internal sealed unsafe class IntegerLayer : WinogradLayer
     [MethodImpl(Jit.Hot)]
     protected override void Multiply(int term, float* terms, float* products, int count, float* soonNeeded)
     {
-        nint inputs = _paddedInputs, outputs = ProductStep, blockStep = BlockStep;
-        int* first = (int*)terms + ((term >> 1) * PairStep) + ((term & 1) * 2);
+        nint inputs = PaddedInputs, outputs = ProductStep, blockStep = BlockStep;
+        int* first = (int*)terms + ((term >> 1) * TermStep) + ((term & 1) * 2);
         fixed (short* matrix = &_weights[_start + (term * outputs * inputs)])
         {
             for (nint block = 0; block < count; block += Run, first += Run * inputs, products += Run * blockStep)

@@ -22,7 +22,7 @@ internal abstract unsafe class WinogradLayer
 
     protected WinogradLayer(Layer layer)
     {
-        (Inputs, Outputs) = (layer.Inputs, WholeVectors(layer.Outputs));
+        (Inputs, PaddedInputs, Outputs) = (layer.Inputs, WholeVectors(layer.Inputs), WholeVectors(layer.Outputs));
         _biases = [.. layer.Biases, .. new float[Outputs - layer.Outputs]];
         ProductStep = WholeLines(Outputs);
         ScratchStep = WholeLines(Patch * Math.Max(Inputs, Outputs)) + Line;
@@ -32,6 +32,11 @@ internal abstract unsafe class WinogradLayer
 
     /// <summary>The channels that an output tensor must have: whole vectors.</summary>
     public int Outputs { get; }
+
+    protected int PaddedInputs { get; }
+
+    /// <summary>Floats from one term of a batch, or one packed pair, to the next. The odd line spreads them over the cache.</summary>
+    protected int TermStep => (Batch * PaddedInputs) + Line;
 
     /// <summary>Floats from one product of a block to its next.</summary>
     protected int ProductStep { get; }
