@@ -37,6 +37,11 @@ internal sealed class DestinationBatch(OutputPlan plan, Repairer repairer, Batch
 
     protected override Action Plan(ImageSource source)
     {
+        if (source.Path is not null && plan.Creates(source.Path))
+        {
+            return PassOver(source, "this run wrote it");
+        }
+
         string target = plan.TargetOf(source, source.Name);
         if (source.Path is not null && plan.IsOutput(source, target))
         {

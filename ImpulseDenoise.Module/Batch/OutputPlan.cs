@@ -11,7 +11,7 @@ namespace ImpulseDenoise.Batch;
 /// <param name="format">Set to change the extension.</param>
 internal sealed class OutputPlan(string destination, bool isFile, string? sourceRoot, ImageFormat? format)
 {
-    private readonly Dictionary<string, (string Target, string Owner)> _claims = new(RealPath.Comparer);
+    private readonly Dictionary<string, Reservation> _claims = new(RealPath.Comparer);
     private readonly HashSet<string> _flattened = new(RealPath.Comparer);
 
     public string Destination { get; } = RealPath.Of(destination);
@@ -42,6 +42,9 @@ internal sealed class OutputPlan(string destination, bool isFile, string? source
     public string TargetOf(ImageSource source, string name) =>
         isFile ? destination : Path.Combine(destination, FolderOf(source), WithExtension(name, isFromFile: source.Path is not null));
 
+    /// <summary>Whether a file is there only because this run writes it. Whether a listing includes one is a matter of timing.</summary>
+    public bool Creates(string path) => _claims.TryGetValue(RealPath.Of(path), out Reservation claim) && claim.IsNewFile;
+
     /// <summary>Whether a file is, or would be, output of this or an earlier run into a destination inside the source tree.</summary>
     public bool IsOutput(ImageSource source, string target)
     {
@@ -64,9 +67,9 @@ internal sealed class OutputPlan(string destination, bool isFile, string? source
         }
 
         string key = RealPath.Of(target);
-        if (!_claims.TryGetValue(key, out (string Target, string Owner) claim))
+        if (!_claims.TryGetValue(key, out Reservation claim))
         {
-            _claims[key] = (target, source.Label);
+            _claims[key] = new(target, source.Label, IsNewFile: !File.Exists(target));
             return true;
         }
 
@@ -106,4 +109,6 @@ internal sealed class OutputPlan(string destination, bool isFile, string? source
 
         return (named is null ? name : Path.ChangeExtension(name, null)) + FormatTable.ExtensionOf(format ?? ImageFormat.Png);
     }
+
+    private readonly record struct Reservation(string Target, string Owner, bool IsNewFile);
 }

@@ -134,6 +134,27 @@ Describe 'Repair-Image, to files' {
         "$warning" | Should -BeLike '*1 input(s)*not read*'
     }
 
+    # With one thread, each output is on disk before the next folder is listed.
+    It 'does not count what it has just written among the inputs that it left' {
+        New-NoisyFile in/a.png, out/b.png
+
+        $rows = Get-ChildItem in, out |
+            Repair-Image -Destination out -ThrottleLimit 1 -WarningVariable warning -WarningAction SilentlyContinue
+
+        $rows.Name | Should -Be a.png
+        "$warning" | Should -BeLike '*: 1 input(s)*not read*'
+    }
+
+    It 'does not repair again what it has just written to a subfolder' {
+        New-NoisyFile in/x/a.png
+        $ErrorActionPreference, $WarningPreference = 'Stop', 'Stop'
+
+        $rows = & { Get-Item in/x; Get-Item out/x/a.png } | Repair-Image -Recurse -Destination out -ThrottleLimit 1
+
+        @($rows).Count | Should -Be 1
+        Get-Tree out | Should -Be x/a.png
+    }
+
     It 'keeps an existing output unless forced, and resumes with -SkipExisting' {
         New-NoisyFile in/a.png, in/b.png
         $null = New-Item out/a.png -Value old -Force
