@@ -37,13 +37,14 @@ internal sealed class DestinationBatch(OutputPlan plan, Repairer repairer, Batch
 
     protected override Action Plan(ImageSource source)
     {
-        if (source.Path is not null && plan.Creates(source.Path))
+        string? realPath = source.Path is null ? null : RealPath.Of(source.Path);
+        if (realPath is not null && plan.Creates(realPath))
         {
             return PassOver(source, "this run wrote it");
         }
 
         string target = plan.TargetOf(source, source.Name);
-        if (source.Path is not null && plan.IsOutput(source, target))
+        if (realPath is not null && plan.IsOutput(source, realPath, target))
         {
             _outputsPassedOver++;
             return PassOver(source, "it is in the destination");

@@ -43,19 +43,18 @@ internal sealed class OutputPlan(string destination, bool isFile, string? source
         isFile ? destination : Path.Combine(destination, FolderOf(source), WithExtension(name, isFromFile: source.Path is not null));
 
     /// <summary>Whether a file is there only because this run writes it. Whether a listing includes one is a matter of timing.</summary>
-    public bool Creates(string path) => _claims.TryGetValue(RealPath.Of(path), out Reservation claim) && claim.IsNewFile;
+    public bool Creates(string realPath) => _claims.TryGetValue(realPath, out Reservation claim) && claim.IsNewFile;
 
     /// <summary>Whether a file is, or would be, output of this or an earlier run into a destination inside the source tree.</summary>
-    public bool IsOutput(ImageSource source, string target)
+    public bool IsOutput(ImageSource source, string realPath, string target)
     {
-        string path = RealPath.Of(source.Path!);
-        if (RealPath.Comparer.Equals(path, RealPath.Of(target)))
+        if (RealPath.Comparer.Equals(realPath, RealPath.Of(target)))
         {
             return true;
         }
 
         bool isInsideSource = RootOf(source) is string root && RealPath.Below(RealPath.Of(root), Destination) is not null;
-        return isInsideSource && RealPath.Below(Destination, path) is not null;
+        return isInsideSource && RealPath.Below(Destination, realPath) is not null;
     }
 
     /// <summary>Reserves the output. False if this same file has it already, as when a list names it twice.</summary>
