@@ -19,10 +19,10 @@ public class PngTests
     }
 
     [Theory]
-    [InlineData(1000, 1000, 0.6)]
-    [InlineData(50, 1000, 0.15)]
-    [InlineData(50, 150, 0.025)]
-    public void Grain_comes_back_whole_and_its_repeats_are_found(int period, int grainyRows, double mostBytesPerSample)
+    [InlineData(1000, 1000, 0.45, 0.6)]
+    [InlineData(50, 1000, 0, 0.15)]
+    [InlineData(50, 150, 0, 0.025)]
+    public void Grain_comes_back_whole_and_its_repeats_are_found(int period, int grainyRows, double least, double most)
     {
         const int Side = 1000;
         byte[] grain = new Random(1).GetItems<byte>([.. Enumerable.Range(100, 12).Select(level => (byte)level)], Side * Side);
@@ -31,7 +31,7 @@ public class PngTests
         byte[] file = image.Save(ImageFormat.Png);
 
         Assert.Equal(image.Values(), Coding.Decode(file).Values());
-        Assert.InRange((double)file.Length / grain.Length, 0, mostBytesPerSample);
+        Assert.InRange((double)file.Length / grain.Length, least, most);
     }
 
     [Fact]
