@@ -1,7 +1,8 @@
+using ImpulseDenoise.Auto.Dense.Finding;
+using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Auto.Filling;
-using ImpulseDenoise.Auto.Finding;
-using ImpulseDenoise.Auto.Judging;
-using ImpulseDenoise.Auto.Sensors;
+using ImpulseDenoise.Auto.Spots;
+using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
@@ -44,13 +45,13 @@ internal sealed class ClassicalTools : ITools
         Mask? where = areas.ToMask(page.Frame);
         if (areas.AreSpots || (verdict.Diagnosis.Model == NoiseModel.HotPixels && page.Frame.Model == ColorModel.Rgb))
         {
-            return new(Spots.Within(page, where));
+            return new(Outlines.Within(page, where));
         }
 
         Findings points = FindOutliers(page, new(verdict.Diagnosis, FavoursEnds: false, IsShared: false));
         points = where is null ? points : points with { Masks = [.. points.Masks.Select(mask => MaskLogic.And(mask, where))] };
         Page rest = page.With(Fill(page.Frame, points, page.Work));
-        return rest.Opinion.LogOdds <= 0 ? points : Spots.AddLeftOver(rest, points, where);
+        return rest.Opinion.LogOdds <= 0 ? points : Outlines.AddLeftOver(rest, points, where);
     }
 
     public Frame Fill(Frame frame, Findings findings, ParallelOptions work) => findings.Proposal is { } proposal

@@ -1,6 +1,6 @@
+using ImpulseDenoise.Auto.Dense.Finding;
 using ImpulseDenoise.Auto.Filling;
-using ImpulseDenoise.Auto.Finding;
-using ImpulseDenoise.Auto.Judging;
+using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;

@@ -1,7 +1,8 @@
+using ImpulseDenoise.Auto.Dense.Finding;
+using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Auto.Filling;
-using ImpulseDenoise.Auto.Finding;
-using ImpulseDenoise.Auto.Judging;
-using ImpulseDenoise.Auto.Sensors;
+using ImpulseDenoise.Auto.Spots;
+using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
@@ -52,7 +53,7 @@ internal sealed class LearnedTools : ITools
 
         // The widest spots are beyond what the general model learnt.
         NoisyAreas left = NoisyAreas.OfColouredSpots(page.Opinion, Rendition.Of(found.Proposal!, page.Shown));
-        return left.Areas is [] ? found : Spots.AddLeftOver(page.With(found.Proposal!), found, left.ToMask(page.Frame));
+        return left.Areas is [] ? found : Outlines.AddLeftOver(page.With(found.Proposal!), found, left.ToMask(page.Frame));
     }
 
     public Frame Fill(Frame frame, Findings findings, ParallelOptions work)

@@ -1,6 +1,6 @@
 using ImpulseDenoise.Auto;
+using ImpulseDenoise.Auto.Dense.Finding;
 using ImpulseDenoise.Auto.Filling;
-using ImpulseDenoise.Auto.Finding;
 using ImpulseDenoise.Baselines;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Papers.Atirf;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using ImpulseDenoise.Auto.Judging;
+using ImpulseDenoise.Auto.Scans;
+using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
 

@@ -1,3 +1,4 @@
+using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Neural;
 
 namespace ImpulseDenoise.Auto.Models;

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using ImpulseDenoise.Auto.Dense.Judging;
+using ImpulseDenoise.Auto.Scans;
 using ImpulseDenoise.Neural;
 using static ImpulseDenoise.Neural.Floats;
 

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using ImpulseDenoise.Auto.Judging;
+using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Auto.Scans;

@@ -1,4 +1,5 @@
-using ImpulseDenoise.Auto.Judging;
+using ImpulseDenoise.Auto.Spots;
+using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;

@@ -1,4 +1,4 @@
-using ImpulseDenoise.Auto.Sensors;
+using ImpulseDenoise.Auto.Spots;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;

@@ -1,7 +1,7 @@
 using System.Buffers;
 using CsCheck;
+using ImpulseDenoise.Auto.Dense.Finding;
 using ImpulseDenoise.Auto.Filling;
-using ImpulseDenoise.Auto.Finding;
 using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;

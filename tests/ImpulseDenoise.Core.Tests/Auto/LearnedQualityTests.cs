@@ -1,4 +1,4 @@
-using ImpulseDenoise.Auto.Finding;
+using ImpulseDenoise.Auto.Dense.Finding;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;

@@ -1,5 +1,5 @@
 using CsCheck;
-using ImpulseDenoise.Auto.Sensors;
+using ImpulseDenoise.Auto.Spots;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;

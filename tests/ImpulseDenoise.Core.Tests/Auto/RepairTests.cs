@@ -1,5 +1,6 @@
 using CsCheck;
 using ImpulseDenoise.Auto;
+using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;

@@ -1,8 +1,9 @@
+using ImpulseDenoise.Auto.Dense.Finding;
+using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Auto.Filling;
-using ImpulseDenoise.Auto.Finding;
-using ImpulseDenoise.Auto.Judging;
 using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Auto.Scans;
+using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
 using ImpulseDenoise.Noise;

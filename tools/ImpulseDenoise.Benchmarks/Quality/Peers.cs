@@ -1,4 +1,4 @@
-using ImpulseDenoise.Auto.Judging;
+using ImpulseDenoise.Auto.Scans;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Benchmarks.Quality;

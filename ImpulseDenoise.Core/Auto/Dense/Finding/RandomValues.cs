@@ -1,0 +1,61 @@
+using System.Runtime.CompilerServices;
+using ImpulseDenoise.Auto.Survey;
+using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Stages;
+
+namespace ImpulseDenoise.Auto.Dense.Finding;
+
+/// <summary>Finds random-valued noise with its own network, under the user's overrides.</summary>
+internal static class RandomValues
+{
+    public static Findings Find(Page page)
+    {
+        (Frame frame, Criteria criteria) = (page.Frame, page.Criteria);
+        var network = new LearnedDetector();
+        network.Probability = Odds.ToProbability(Odds.Of(network.Probability) + Math.Log(criteria.Odds));
+
+        // It learnt impulses that span the whole scale, which for deep data is the one in use.
+        SampleRange scale = page.Levels.IsDeep ? new(page.Levels.Low, page.Levels.High) : frame.Range;
+        Findings found = network.Detect(frame with { Color = [.. frame.Color.Select(plane => plane.WithRange(scale))] }, page.Work);
+        for (int channel = 0; channel < frame.Color.Count && !(criteria.Low && criteria.High); channel++)
+        {
+            KeepOneSide(found.Masks[channel], frame.Color[channel], found.Proposal!.Color[channel], criteria);
+        }
+
+        return found;
+    }
+
+    /// <summary>Flags what either finding flags, and proposes the mean of the two repairs. It overwrites the second.</summary>
+    public static Findings Blend(Page page, Findings first, Findings second)
+    {
+        Frame frame = page.Frame;
+        for (int channel = 0; channel < frame.Color.Count; channel++)
+        {
+            (Plane observed, Plane proposed, Mask flags) = (frame.Color[channel], first.Proposal!.Color[channel], first.Masks[channel]);
+            (Plane mean, Mask either) = (second.Proposal!.Color[channel], second.Masks[channel]);
+            Bands.Run(frame.Height, page.Work, (top, bottom) =>
+            {
+                for (int y = top; y < bottom; y++)
+                {
+                    for (int x = 0; x < frame.Width; x++)
+                    {
+                        mean[x, y] = (mean[x, y] + (flags[x, y] ? proposed : observed)[x, y]) / 2;
+                        either[x, y] |= flags[x, y];
+                    }
+                }
+            });
+        }
+
+        return second;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void KeepOneSide(Mask mask, Plane observed, Plane proposed, Criteria criteria)
+    {
+        for (int i = mask.NextFlag(0); i >= 0; i = mask.NextFlag(i + 1))
+        {
+            int x = i % mask.Width, y = i / mask.Width;
+            mask[x, y] = criteria.Allows(observed[x, y] > proposed[x, y]);
+        }
+    }
+}

@@ -1,0 +1,129 @@
+using ImpulseDenoise.Auto.Models;
+using ImpulseDenoise.Auto.Scans;
+using ImpulseDenoise.Auto.Survey;
+using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Neural;
+
+namespace ImpulseDenoise.Auto.Dense.Judging;
+
+/// <summary>
+/// What the learnt judge makes of a page. One network weighs tiles that are spread evenly and tiles round the plainest specks;
+/// a second, calibrated on pictures that the first never saw, weighs those together. It mirrors tools/trainer/judge.py.
+/// </summary>
+internal sealed class Opinion
+{
+    private const int EvenTiles = 12, MostSpeckyTiles = 48, PixelsForASpeckyTile = 100_000;
+
+    private const double Widespread = 0.75;
+
+    /// <summary>A tile this flat was drawn. Impulses are hard if they make this share of its outliers.</summary>
+    private const double Drawn = 0.5, HardShare = 0.1;
+
+    /// <summary>A tile's log-odds count up to this.</summary>
+    private const float Certain = 10;
+
+    /// <summary>The page's size is told within these bounds, outside which the networks have seen no page.</summary>
+    private const int FewestPixels = 256, MostPixels = 1 << 21;
+
+    /// <summary>The reciprocals of the plastic number and its square, whose multiples cover a square evenly.</summary>
+    private const double StrideAcross = 0.7548776662466927, StrideDown = 0.5698402909980532;
+
+    /// <summary>The places, from the noisiest, of the tiles that the second network is told of.</summary>
+    private static readonly int[] Ranks = [0, 1, 2, 3, 5, 8, 11];
+
+    private readonly float[] _kinds;
+
+    public unsafe Opinion(Plane<byte>[] page, ParallelOptions work)
+    {
+        Page = page;
+        Scan = new(page, work);
+        int wanted = Math.Clamp(page[0].Length / PixelsForASpeckyTile, EvenTiles, MostSpeckyTiles);
+        Specks = [.. Scan.Specks().Take(wanted)];
+        IEnumerable<(int X, int Y)> speckyCorners = Specks.Select(speck => TileJudge.CornerFor(speck, page[0]));
+        TileOpinion[] tiles = TileJudge.Weigh(page, [.. EvenCorners(), .. speckyCorners], work);
+        (Even, Specky) = ([.. tiles.Take(EvenTiles)], [.. tiles.Skip(EvenTiles)]);
+
+        using var bench = new Classifier.Bench(Networks.PageJudge, 1);
+        float[] summary = [.. Summary(tiles).Select(value => 2 * value)];
+        summary.CopyTo(new Span<float>(bench.Patch.At(0, 0), bench.Patch.Channels));
+        ReadOnlySpan<float> answers = bench.Classify();
+        LogOdds = answers[0];
+        _kinds = TileJudge.Probabilities(answers.Slice(1));
+        ColourEvidence = SiteColours.Evidence(this);
+    }
+
+    public Plane<byte>[] Page { get; }
+
+    public SpeckScan Scan { get; }
+
+    /// <summary>The centres of the tiles of <see cref="Specky"/>.</summary>
+    public (int X, int Y)[] Specks { get; }
+
+    public TileOpinion[] Even { get; }
+
+    public TileOpinion[] Specky { get; }
+
+    /// <summary>That the page has impulse noise.</summary>
+    public double LogOdds { get; }
+
+    /// <summary>The log-odds that the colours of sparse spots add.</summary>
+    public double ColourEvidence { get; }
+
+    /// <summary>Whether the noise, if there is any, is a sensor's bad sites.</summary>
+    public bool IsHot => Kind == NoiseKind.Hot || ColourEvidence > 0;
+
+    public NoiseKind Kind => (NoiseKind)Array.IndexOf(_kinds, _kinds.Max());
+
+    /// <summary>The share of the page in which noise shows.</summary>
+    public double Spread => (double)Even.Count(tile => tile.LogOdds > 0) / EvenTiles;
+
+    /// <summary>Whether noise shows in so much of the page that it is in the rest too, hidden by detail or spared by chance.</summary>
+    public bool IsWidespread => Spread >= Widespread;
+
+    /// <summary>Whether most noisy tiles are photographs in which many outliers are exactly black or white, unlike a texture's.</summary>
+    public bool HasHardImpulses
+    {
+        get
+        {
+            TileOpinion[] noisy = [.. Even.Concat(Specky).Where(tile => tile.LogOdds > 0)];
+            return 2 * noisy.Count(tile => tile.Flatness < Drawn && tile.AtEnds > HardShare * tile.Outliers) > noisy.Length;
+        }
+    }
+
+    /// <summary>Roughly, the share of samples that noise has moved far.</summary>
+    public double Density
+    {
+        get
+        {
+            static double InNoisy(TileOpinion[] tiles) => tiles.Where(tile => tile.MayBeNoisy).Sum(tile => tile.Outliers);
+            double seenInSpecks = InNoisy(Specky) * TileJudge.Side * TileJudge.Side / Page[0].Length;
+            return Math.Max(InNoisy(Even) / EvenTiles, Math.Min(seenInSpecks, Specky.Max(tile => (double?)tile.Outliers) ?? 1));
+        }
+    }
+
+    public double ProbabilityOf(NoiseKind kind) => _kinds[(int)kind];
+
+    private static float Bounded(TileOpinion tile) => Math.Clamp(tile.LogOdds, -Certain, Certain);
+
+    private static IEnumerable<float> Ranked(TileOpinion[] tiles)
+    {
+        float[] sorted = [.. tiles.Select(tile => Bounded(tile) / Certain).OrderByDescending(odds => odds)];
+        return Ranks.Select(rank => rank < sorted.Length ? sorted[rank] : -1);
+    }
+
+    private IEnumerable<(int X, int Y)> EvenCorners()
+    {
+        static int Place(int index, double stride, int length) =>
+            (int)((0.5 + (index * stride)) % 1 * (Math.Max(0, length - TileJudge.Side) + 1));
+        return Enumerable.Range(0, EvenTiles).Select(i => (Place(i, StrideAcross, Page[0].Width), Place(i, StrideDown, Page[0].Height)));
+    }
+
+    private float[] Summary(TileOpinion[] tiles)
+    {
+        double[] chances = [.. tiles.Select(tile => Odds.ToProbability(Bounded(tile)))];
+        float ShareOf(int kind) => (float)(tiles.Zip(chances, (tile, chance) => chance * tile.Kinds[kind]).Sum() / chances.Sum());
+        float size = (float)(Math.Log(Math.Clamp(Page[0].Length, FewestPixels, MostPixels), 2) / 4) - 4;
+        IEnumerable<float> kinds = Enumerable.Range(0, tiles[0].Kinds.Length).Select(ShareOf);
+        return [.. Ranked(Even), .. Ranked(Specky), .. kinds, size, Even.Average(tile => tile.Flatness)];
+    }
+}

@@ -1,0 +1,56 @@
+using ImpulseDenoise.Noise;
+using static System.FormattableString;
+
+namespace ImpulseDenoise.Auto.Survey;
+
+/// <summary>Turns evidence into one of three outcomes: sure, in doubt or clean.</summary>
+internal static class Outcome
+{
+    /// <summary>The most log-odds that the other pages of a stack can add or take away.</summary>
+    private const double MostSupport = 2.5;
+
+    private const int FewestFellows = 2;
+
+    /// <summary>The confidence that a repair takes. The trainer prints how many held-out pictures pass each.</summary>
+    private static readonly double Sure = Odds.Of(0.9), SureWhereCostly = Odds.Of(0.99);
+
+    public static bool IsSure(Verdict verdict) => verdict.LogOdds > (verdict.IsCostly ? SureWhereCostly : Sure);
+
+    /// <summary>Pages of one size came from one sensor or scanner, so each is evidence for the others.</summary>
+    public static Verdict[] WeighTogether(IReadOnlyList<Page> pages, IReadOnlyList<Verdict> verdicts)
+    {
+        static (int, int, int) SortOf(Page page) => (page.Frame.Width, page.Frame.Height, page.Frame.Color.Count);
+        static double Vote(Verdict verdict) => Math.Clamp(verdict.LogOdds, -MostSupport, MostSupport);
+        Verdict[] weighed = [.. verdicts];
+        foreach (int[] stack in Enumerable.Range(0, pages.Count).GroupBy(i => SortOf(pages[i])).Select(group => group.ToArray()))
+        {
+            double votes = stack.Sum(i => Vote(verdicts[i]));
+            foreach (int i in stack.Where(i => stack.Length > FewestFellows && verdicts[i].Diagnosis.Model != NoiseModel.None))
+            {
+                weighed[i] = verdicts[i] with { LogOdds = verdicts[i].LogOdds + ((votes - Vote(verdicts[i])) / (stack.Length - 1)) };
+            }
+        }
+
+        return weighed;
+    }
+
+    /// <summary>The diagnosis, whose model is None unless the page is to be repaired.</summary>
+    public static Diagnosis Of(Verdict verdict, bool includeSuspected)
+    {
+        Diagnosis noise = verdict.Diagnosis with { Confidence = Math.Round(Odds.ToProbability(verdict.LogOdds), 4) };
+        if (noise.Model == NoiseModel.None || IsSure(verdict))
+        {
+            return noise;
+        }
+
+        if (verdict.LogOdds <= 0)
+        {
+            return noise with { Model = NoiseModel.None, Density = 0, Reason = Examination.NothingButDetail };
+        }
+
+        Diagnosis doubtful = noise with { Reason = Invariant($"{noise.Reason.TrimEnd('.')}, but this may be the picture's own detail.") };
+        return includeSuspected ? doubtful : Suspect(doubtful);
+    }
+
+    public static Diagnosis Suspect(Diagnosis noise) => noise with { Model = NoiseModel.None, Density = 0, Suspected = noise.Model };
+}
