@@ -49,6 +49,12 @@ internal static class FormatTable
         _ => null,
     };
 
+    /// <summary>The format that a file's name stands for. Packed FITS files have two extensions, as in m31.fits.gz.</summary>
+    public static ImageFormat? FormatOfName(string path) => FormatOfExtension(Path.GetExtension(WithoutPacking(path)));
+
+    /// <summary>A file's name without its folder and extension: m31 for both m31.png and m31.fits.gz.</summary>
+    public static string StemOf(string path) => Path.GetFileNameWithoutExtension(WithoutPacking(path));
+
     /// <summary>The usual extension, with its dot.</summary>
     public static string ExtensionOf(ImageFormat format) => format switch
     {
@@ -56,4 +62,11 @@ internal static class FormatTable
         ImageFormat.Tiff => ".tif",
         _ => "." + format.ToString().ToLowerInvariant(),
     };
+
+    private static string WithoutPacking(string path)
+    {
+        string inner = Path.GetFileNameWithoutExtension(path);
+        bool isPacked = Path.GetExtension(path).ToUpperInvariant() is ".GZ" or ".FZ";
+        return isPacked && FormatOfExtension(Path.GetExtension(inner)) == ImageFormat.Fits ? inner : path;
+    }
 }

@@ -1,6 +1,6 @@
 namespace ImpulseDenoise.Codecs;
 
-/// <summary>The largest image that will be decoded. Checked against the header, before any pixels are allocated.</summary>
+/// <summary>How much of a file will be decoded. Checked against the header, before any pixels are allocated.</summary>
 public sealed class ImageLimits
 {
     /// <summary>The most pixels on one page.</summary>
@@ -11,4 +11,10 @@ public sealed class ImageLimits
 
     /// <summary>The most bytes of samples in one file, once decoded.</summary>
     public long MaxDecodedBytes { get; init; } = 4L << 30;
+
+    /// <summary>
+    /// The arrays of a FITS file to read as pictures, besides those that are known to be. Each is an EXTNAME, in which * and ? are
+    /// wildcards, or a number, where 0 is the primary array.
+    /// </summary>
+    public IReadOnlyList<string> FitsExtensions { get; init; } = [];
 }
