@@ -63,6 +63,19 @@ internal sealed class Print
             && mark.Pixels >= Fullness * shorter * longer;
     }
 
+    /// <summary>Whether it could be a dash, wherever it lies, or a point, an accent or a vowel sign beside a letter.</summary>
+    public bool CouldBePrint(Mark mark)
+    {
+        // As a share of a letter's side.
+        const double ShortestDash = 0.3;
+
+        // As a share of a letter's square.
+        const double SmallestPoint = 0.03;
+        (int shorter, int longer) = (Math.Min(mark.Box.Width, mark.Box.Height), Math.Max(mark.Box.Width, mark.Box.Height));
+        bool isDash = longer >= Math.Max(3, ShortestDash * Letter) && longer >= 2 * shorter;
+        return isDash || (mark.Pixels >= Math.Max(2, SmallestPoint * Letter * Letter) && (mark.IsHole || IsNearPrint(mark)));
+    }
+
     /// <summary>Whether a large mark lies within a letter's size of this one's middle.</summary>
     public bool IsNearPrint(Mark mark)
     {

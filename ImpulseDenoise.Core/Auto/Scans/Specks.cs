@@ -43,7 +43,8 @@ internal static class Specks
             (false, false) => Speck - prior - Alone,
             _ => Speck - prior,
         };
-        Mark[] specks = [.. print.SmallMarks.Where((mark, i) => odds[i] > Least(mark) && IsAllowed(mark, print.Ink, page))];
+        Mark[] specks =
+            [.. print.SmallMarks.Where((mark, i) => odds[i] > Least(mark) && IsAllowed(mark, print, page))];
         Findings findings = page.Levels.IsTwoValued ? Turned(page, specks) : PaintedOut(page, specks, print.Ink);
 
         int plain = print.SmallMarks.Where((mark, i) => odds[i] > PlainSpeck && !mark.IsHole).Count();
@@ -77,13 +78,13 @@ internal static class Specks
         return count == 0 ? null : new Verdict.Found(new(model, page.ShareOf(masks), reason), masks);
     }
 
-    private static bool IsAllowed(Mark mark, Plane<byte> ink, Page page)
+    private static bool IsAllowed(Mark mark, Print print, Page page)
     {
         Run run = mark.Runs[0];
         bool isHigh = page.Levels.IsTwoValued
             ? page.Frame.Color[0][run.Left, run.Y] == page.Levels.High
             : mark.IsHole != (page.Frame.Model == ColorModel.Cmyk);
-        return page.Criteria.Allows(isHigh) && mark.Pixels <= (page.Criteria.MaxSpeckSize ?? ink.Length);
+        return page.Criteria.Allows(isHigh) && mark.Pixels <= (page.Criteria.MaxSpeckSize ?? int.MaxValue) && !print.CouldBePrint(mark);
     }
 
     /// <summary>With two tones, a flag says all: the sample takes the other.</summary>

@@ -1,0 +1,31 @@
+using ImpulseDenoise.Auto.Judging;
+using ImpulseDenoise.Imaging;
+
+namespace ImpulseDenoise.Auto.Scans;
+
+/// <summary>Marks on paper: removes the dirt, and never a stroke of print. docs/scans.md tells the same in words.</summary>
+internal static class ScanSpecialist
+{
+    /// <summary>Whether the page is print, writing or drawing on paper. It looks at a sample, and so is quick.</summary>
+    public static bool IsPaper(Page page) => page.IsBrightField && !page.IsTiny && page.Frame.Model != ColorModel.Mosaic;
+
+    /// <summary>Weighs each small mark, and from the marks whether the page is speckled.</summary>
+    public static Verdict Propose(Page page) => Specks.Find(page);
+
+    /// <summary>Gives back the marks of print that a repair of dense noise erased.</summary>
+    public static Frame SparePrint(Page page, Frame repaired)
+    {
+        var before = new Print(InkMap.Of(page), page.Work);
+        Plane<byte> after = InkMap.Of(page.With(repaired));
+        var spared = new Mask(after.Width, after.Height);
+        foreach (Mark mark in before.SmallMarks.Where(mark => !mark.IsHole && before.IsLikeDot(mark) && before.IsNearPrint(mark)))
+        {
+            if (mark.Runs.All(run => after[run.Left, run.Y] == 0))
+            {
+                mark.FlagIn(spared);
+            }
+        }
+
+        return Stages.Patch.Flagged(repaired, page.Frame, [.. repaired.Color.Select(_ => spared)]);
+    }
+}
