@@ -1,4 +1,4 @@
-using ImpulseDenoise.Auto.Judging;
+using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Auto.Scans;
