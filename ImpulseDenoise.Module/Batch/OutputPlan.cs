@@ -27,7 +27,7 @@ internal sealed class OutputPlan(string destination, bool isFile, string? source
     /// <summary>A destination that is named like an image, and is no folder, is the one output file.</summary>
     public static OutputPlan Into(string destination, string? sourceRoot, ImageFormat? format)
     {
-        ImageFormat? named = Directory.Exists(destination) ? null : FormatTable.FormatOfExtension(Path.GetExtension(destination));
+        ImageFormat? named = Directory.Exists(destination) ? null : FormatTable.FormatOfName(destination);
         if (named is null && File.Exists(destination))
         {
             throw new ArgumentException($"The destination '{destination}' is a file, not a folder.");
@@ -99,14 +99,14 @@ internal sealed class OutputPlan(string destination, bool isFile, string? source
     // An image made in memory has no extension yet; an unknown one, as in scan.001, is part of the name.
     private string WithExtension(string name, bool isFromFile)
     {
-        ImageFormat? named = FormatTable.FormatOfExtension(Path.GetExtension(name));
+        ImageFormat? named = FormatTable.FormatOfName(name);
         bool fits = format is null ? isFromFile || named is not null : named == format;
         if (fits)
         {
             return name;
         }
 
-        return (named is null ? name : Path.ChangeExtension(name, null)) + FormatTable.ExtensionOf(format ?? ImageFormat.Png);
+        return (named is null ? name : FormatTable.StemOf(name)) + FormatTable.ExtensionOf(format ?? ImageFormat.Png);
     }
 
     private readonly record struct Reservation(string Target, string Owner, bool IsNewFile);

@@ -45,7 +45,7 @@ public sealed class ExportDenoiseReportCommand : CancellableCmdlet
             "There is no input. Pipe in rows from Repair-Image, Measure-ImpulseNoise or Compare-DenoiseMethod.");
         _target = Prepare(() => this.Literal(Path));
         Require(!Directory.Exists(_target), $"'{Path}' is a folder. {Advice}");
-        Require(FormatTable.FormatOfExtension(System.IO.Path.GetExtension(_target)) is null, $"'{Path}' is named like an image. {Advice}");
+        Require(FormatTable.FormatOfName(_target) is null, $"'{Path}' is named like an image. {Advice}");
         Prepare(() => Force || !File.Exists(_target) ? true : throw OutputPlan.Exists(_target));
     }
 

@@ -73,7 +73,7 @@ public sealed class ExportImageCommand : ImageCmdlet
     {
         ImageFormat? format = Format
             ?? (Path is null ? ImageCodec.SourceFormat(image) : null)
-            ?? FormatTable.FormatOfExtension(System.IO.Path.GetExtension(target));
+            ?? FormatTable.FormatOfName(target);
         IReadOnlyList<string> warnings = Errors.Writing(target, () => ImageFile.Save(image, target, format, Quality, Force, Cancellation));
         bool blurredMask = isMask && ImageCodec.IsLossy(image, format!.Value, Quality);
         return () =>

@@ -51,7 +51,18 @@ public abstract class ImageCmdlet : CancellableCmdlet
     [ValidateRange(1, long.MaxValue)]
     public long MaxDecodedBytes { get; set; } = DefaultLimits.MaxDecodedBytes;
 
-    private protected ImageLimits Limits => new() { MaxPixels = MaxPixels, MaxFrames = MaxFrames, MaxDecodedBytes = MaxDecodedBytes };
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    public string[]? FitsExtension { get; set; }
+
+    private protected ImageLimits Limits => new()
+    {
+        MaxPixels = MaxPixels,
+        MaxFrames = MaxFrames,
+        MaxDecodedBytes = MaxDecodedBytes,
+        FitsExtensions = FitsExtension ?? [],
+    };
 
     /// <summary>How many inputs are worked on at once.</summary>
     private protected virtual int Parallelism => 1;

@@ -51,7 +51,7 @@ internal sealed class Counterparts
     // Export-Image names the mask of a.png a.mask.png.
     private static string Stem(string path)
     {
-        string stem = Path.GetFileNameWithoutExtension(path);
+        string stem = FormatTable.StemOf(path);
         return stem.EndsWith(".mask", StringComparison.Ordinal) ? Path.GetFileNameWithoutExtension(stem) : stem;
     }
 
@@ -66,7 +66,7 @@ internal sealed class Counterparts
             return wanted;
         }
 
-        string stem = Path.GetFileNameWithoutExtension(wanted);
+        string stem = FormatTable.StemOf(wanted);
         string[] similar = [.. Listing(Path.GetDirectoryName(wanted)!)[stem]];
         if (similar.Any(file => Stem(file) == stem))
         {
@@ -85,7 +85,7 @@ internal sealed class Counterparts
             if (!_listings.TryGetValue(folder, out ILookup<string, string>? listing))
             {
                 _listings[folder] = listing = (Directory.Exists(folder) ? Directory.GetFiles(folder) : [])
-                    .Where(file => FormatTable.FormatOfExtension(Path.GetExtension(file)) is not null)
+                    .Where(file => FormatTable.FormatOfName(file) is not null)
                     .ToLookup(Stem, StringComparer.OrdinalIgnoreCase);
             }
 

@@ -9,6 +9,7 @@ internal sealed class InputLog
     private readonly HashSet<string> _walkedFolders = new(RealPath.Comparer);
     private readonly HashSet<string> _sparedDocuments = new(RealPath.Comparer);
     private readonly Dictionary<string, bool> _cameFromWalk = new(RealPath.Comparer);
+    private readonly Dictionary<string, string> _unreadFormats = new(RealPath.Comparer);
     private string? _unopenedFolder;
     private bool _anyTaken;
 
@@ -23,8 +24,16 @@ internal sealed class InputLog
         int spared = _sparedDocuments.Count(path => !_cameFromWalk.ContainsKey(path));
         if (spared > 0)
         {
-            yield return $"Passed over {PlainText.Count(spared, "PDF or FITS file")}. In place, these are repaired only when they are "
-                + "named, piped in, or asked for with -Include or -Filter, as in -Include *.pdf, *.fits.";
+            yield return $"Passed over {PlainText.Count(spared, "PDF, FITS or DNG file")}. In place, these are repaired only when they "
+                + "are named, piped in, or asked for with -Include or -Filter, as in -Include *.pdf, *.fits*, *.dng.";
+        }
+
+        string[] unread = [.. _unreadFormats.Where(file => !_cameFromWalk.ContainsKey(file.Key)).Select(file => file.Value)];
+        if (unread.Length > 0)
+        {
+            IEnumerable<string> counts = unread.GroupBy(format => format).Select(files => $"{files.Count()} {files.Key}");
+            yield return $"Passed over {PlainText.Count(unread.Length, "file")} whose format is not read: {string.Join(", ", counts)}. "
+                + "Convert camera raw files to DNG, and the others to TIFF or PNG. -Verbose names each file.";
         }
     }
 
@@ -53,4 +62,7 @@ internal sealed class InputLog
     public void NoteUnopened(string folder) => _unopenedFolder ??= folder;
 
     public void NoteSpared(string document) => _sparedDocuments.Add(document);
+
+    /// <summary>A picture that a walk came upon, in a format that is not read.</summary>
+    public void NoteUnread(string path, string format) => _unreadFormats[path] = format;
 }

@@ -67,7 +67,7 @@ internal sealed class Undoer(ImageLimits limits, bool force, CancellationToken c
         return [];
     });
 
-    private static ImageFormat? NamedFormat(string path) => FormatTable.FormatOfExtension(Path.GetExtension(path));
+    private static ImageFormat? NamedFormat(string path) => FormatTable.FormatOfName(path);
 
     private static bool IsConversion(UndoOrder order) =>
         !order.IsInPlace && NamedFormat(order.Repaired) is ImageFormat format && format != NamedFormat(order.Original);

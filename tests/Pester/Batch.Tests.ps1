@@ -143,7 +143,7 @@ Describe 'A batch with PDF and FITS files' {
         $warnings = @(& $Run 3>&1 | Get-Warning)
 
         $warnings.Count | Should -Be 1
-        $warnings[0] | Should -BeLike '*2 PDF or FITS files*-Include*'
+        $warnings[0] | Should -BeLike '*2 PDF, FITS or DNG files*-Include*'
         $before.Where{ $_.Hash -ne (Get-Hash $_.Path) }.Path | Split-Path -Leaf | Should -Be a.png
     }
 
