@@ -21,7 +21,7 @@ internal static class FormatSniffer
             _ when head.Has("RIFF"u8) && head.Has("WEBP"u8, 8) => ImageFormat.WebP,
             _ when head.Has("BM"u8) && head.Length >= 18 && head.U32(14) is 12 or 16 or 40 or 52 or 56 or 64 or 108 or 124 =>
                 ImageFormat.Bmp,
-            _ when head.Has("SIMPLE  ="u8) => ImageFormat.Fits,
+            _ when head.Has(Fits.FitsSource.Signature) || GzipReader.Begins(head, Fits.FitsSource.Signature) => ImageFormat.Fits,
             _ when PdfHeaderOffset(head) is not null => ImageFormat.Pdf,
             _ when Tga.TgaReader.IsHeader(head) => ImageFormat.Tga,
             _ => null,

@@ -26,9 +26,10 @@ internal static class ImageCodec
         });
 
     /// <summary>Returns a sentence for each thing that was lost. Only JPEG and WebP use the quality, 1 to 100.</summary>
-    public static IReadOnlyList<string> Encode(RasterImage image, Stream stream, ImageFormat format, int? quality, CancellationToken cancel)
+    public static IReadOnlyList<string> Encode(
+        RasterImage image, Stream stream, ImageFormat format, int? quality, CancellationToken cancel, bool? gzip = null)
     {
-        var job = new WriteJob(new BufferedStream(stream, 1 << 16), format, quality, cancel);
+        var job = new WriteJob(new BufferedStream(stream, 1 << 16), format, quality, cancel) { Gzip = gzip };
         FormatTable.WriterOf(format)(PageAdapter.Adapt(image.Frames, job), job);
         job.Stream.Flush();
         foreach (PageTraits traits in image.Frames.Select(frame => frame.Traits).OfType<PageTraits>())
@@ -57,7 +58,13 @@ internal static class ImageCodec
         RasterImage back;
         try
         {
-            var unlimited = new ImageLimits { MaxPixels = long.MaxValue, MaxFrames = int.MaxValue, MaxDecodedBytes = long.MaxValue };
+            var unlimited = new ImageLimits
+            {
+                MaxPixels = long.MaxValue,
+                MaxFrames = int.MaxValue,
+                MaxDecodedBytes = long.MaxValue,
+                FitsExtensions = original.Frames[0].Traits is PageTraits { Container: Fits.FitsContainer fits } ? fits.File.AskedFor : [],
+            };
             back = Decode(written, unlimited, null, cancel);
         }
         catch (ImageFileException error) when (error.Fault != ImageFault.LimitExceeded)
@@ -98,7 +105,11 @@ internal static class ImageCodec
         var stream = new BufferedStream(source, 1 << 14);
         try
         {
-            return use(format, FormatTable.OpenReader(format, stream, limits));
+            ImageReader reader = FormatTable.OpenReader(format, stream, limits);
+            using (reader as IDisposable)
+            {
+                return use(format, reader);
+            }
         }
         catch (OutOfMemoryException error)
         {

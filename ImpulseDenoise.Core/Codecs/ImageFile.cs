@@ -36,14 +36,15 @@ public static class ImageFile
         CancellationToken cancellation = default)
     {
         string extension = Path.GetExtension(path);
-        ImageFormat chosen = format ?? FormatTable.FormatOfExtension(extension) ?? throw new ImageFileException(
+        ImageFormat chosen = format ?? FormatTable.FormatOfName(path) ?? throw new ImageFileException(
             ImageFault.UnsupportedImage, $"The extension '{extension}' stands for no known format. Name the format.");
         if (quality is < 1 or > 100)
         {
             throw new ArgumentOutOfRangeException(nameof(quality), quality, "Expected 1 to 100.");
         }
 
-        bool unchanged = quality is null && chosen == ImageCodec.SourceFormat(image) && IsAsOnDisk(image);
+        bool? gzip = chosen == ImageFormat.Fits ? Fits.FitsPacking.GzipFor(path, image) : null;
+        bool unchanged = quality is null && gzip is null && chosen == ImageCodec.SourceFormat(image) && IsAsOnDisk(image);
         if (unchanged && !RealPath.Comparer.Equals(RealPath.Of(path), RealPath.Of(image.Path!)))
         {
             AtomicFile.Copy(image.Path!, path, overwrite);
@@ -51,7 +52,8 @@ public static class ImageFile
         }
 
         IReadOnlyList<string> warnings = [];
-        AtomicFile.Write(path, overwrite, stream => warnings = ImageCodec.Encode(image, stream, chosen, quality, cancellation), image.Path);
+        AtomicFile.Write(
+            path, overwrite, stream => warnings = ImageCodec.Encode(image, stream, chosen, quality, cancellation, gzip), image.Path);
         return ReferenceEquals(image.Frames, image.Truth?.Noisy) && ImageCodec.IsLossy(image, chosen, quality)
             ? [.. warnings, $"{chosen} is lossy here, so the added noise is smeared and no longer pure impulses. Use PNG or TIFF."]
             : warnings;

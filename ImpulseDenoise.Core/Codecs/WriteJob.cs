@@ -13,6 +13,9 @@ internal sealed class WriteJob(Stream stream, ImageFormat format, int? quality, 
 
     public CancellationToken Cancel { get; } = cancel;
 
+    /// <summary>Whether to pack a FITS file with gzip. Null means as its source was.</summary>
+    public bool? Gzip { get; init; }
+
     public IReadOnlyList<string> Warnings => warnings;
 
     /// <summary>The format as people spell it.</summary>

@@ -1,13 +1,15 @@
-"""Judge repaired FITS files with astropy and fitsverify.
+"""Judge repaired FITS files with astropy, fitsverify and funpack.
 
 Usage: check_fits.py SOURCES WRITTEN
 
-A repaired image gains one HISTORY card, which counts its changed values,
-and has its checksums renewed. Nothing else may differ.
+A repaired image gains one HISTORY card, which counts its changed values, and has its checksums and extremes renewed.
+A packed file keeps its packing. Nothing else may differ.
 """
 
+import gzip
 import re
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -16,13 +18,31 @@ from astropy.io import fits
 
 from verdicts import Verdict, judge_folders, run
 
-RENEWED = ("CHECKSUM", "DATASUM")
+RENEWED = ("CHECKSUM", "DATASUM", "DATAMIN", "DATAMAX")
+GZIP_SIGNATURE = b"\x1f\x8b"
 
 
 def complaints_of(path: Path) -> set[bytes]:
     """Without their numbers, since a new card moves the others."""
-    lines = run("fitsverify", path).stderr.splitlines() + run("fitsverify", path).stdout.splitlines()
+    result = run("fitsverify", path)
+    lines = result.stderr.splitlines() + result.stdout.splitlines()
     return {re.sub(rb"\d+", b"", line) for line in lines if re.match(rb"\*\*\* (Error|Warning)", line)}
+
+
+def codings_of(path: Path) -> list[object]:
+    """Whether the file is packed with gzip, and how the tiles of each image are coded."""
+    with fits.open(path, disable_image_compression=True) as units:
+        tiles = [(unit.header["ZCMPTYPE"], unit.header.get("ZQUANTIZ")) for unit in units if unit.header.get("ZIMAGE")]
+    return [path.read_bytes().startswith(GZIP_SIGNATURE), *tiles]
+
+
+def unpack(path: Path, target: Path) -> Path:
+    """The file as plain FITS. With -C, funpack leaves the image the checksums that were stored for it."""
+    is_gzipped, *tiles = codings_of(path)
+    target.write_bytes(gzip.decompress(path.read_bytes()) if is_gzipped else path.read_bytes())
+    if tiles:
+        run("funpack", "-C", "-F", target).check_returncode()
+    return target
 
 
 def bytes_of(path: Path, unit: Any) -> bytes:
@@ -31,14 +51,24 @@ def bytes_of(path: Path, unit: Any) -> bytes:
 
 
 def cards_of(unit: Any) -> list[str]:
-    return [card.keyword if card.keyword in RENEWED else card.image for card in unit.header.cards]
+    return [card.keyword if card.keyword in RENEWED else card.image for card in unit.header.cards if card.image.strip()]
+
+
+def stale_extremes(old: Any, new: Any) -> list[str]:
+    """The cards that gave the extreme value before, and no longer do."""
+    def holds(unit: Any, keyword: str) -> bool:
+        stored = unit.data[np.isfinite(unit.data) & (unit.data != unit.header.get("BLANK", np.nan))].astype(float)
+        values = unit.header.get("BZERO", 0) + unit.header.get("BSCALE", 1) * stored
+        return bool(np.isclose(unit.header[keyword], values.min() if keyword == "DATAMIN" else values.max()))
+
+    return [key for key in ("DATAMIN", "DATAMAX") if key in old.header and holds(old, key) and not holds(new, key)]
 
 
 def compare_images(old: Any, new: Any) -> tuple[int, list[str]]:
     bits = f"u{old.data.itemsize}"
     differs = old.data.view(bits) != new.data.view(bits)
     changed = int(differs.sum())
-    faults = []
+    faults = [f"{keyword} is stale" for keyword in stale_extremes(old, new)]
     *kept, added = cards_of(new)
     if kept != cards_of(old):
         faults.append("a card changed")
@@ -52,13 +82,13 @@ def compare_images(old: Any, new: Any) -> tuple[int, list[str]]:
     return changed, faults
 
 
-def judge(source: Path, written: Path) -> Verdict:
-    faults = [f"fitsverify: {complaint!r}" for complaint in complaints_of(written) - complaints_of(source)]
+def compare_files(source: Path, written: Path) -> Verdict:
+    faults = []
     repaired = []
     with fits.open(source, do_not_scale_image_data=True) as before:
         with fits.open(written, do_not_scale_image_data=True) as after:
             if len(before) != len(after):
-                return "", faults + ["the extensions differ in number"]
+                return "", ["the extensions differ in number"]
             for old, new in zip(before, after):
                 if bytes_of(source, old) == bytes_of(written, new):
                     continue
@@ -71,5 +101,14 @@ def judge(source: Path, written: Path) -> Verdict:
     return ", ".join(repaired), faults
 
 
+def judge(source: Path, written: Path) -> Verdict:
+    faults = [f"fitsverify: {complaint!r}" for complaint in complaints_of(written) - complaints_of(source)]
+    if codings_of(source) != codings_of(written):
+        faults.append("the packing changed")
+    with tempfile.TemporaryDirectory() as folder:
+        figures, wrong = compare_files(unpack(source, Path(folder, "old")), unpack(written, Path(folder, "new")))
+    return figures, faults + wrong
+
+
 if __name__ == "__main__":
-    sys.exit(judge_folders(judge, {".fits", ".fit", ".fts"}))
+    sys.exit(judge_folders(judge, {".fits", ".fit", ".fts", ".gz", ".fz"}))

@@ -1,87 +1,74 @@
+using ImpulseDenoise.Codecs.Fits.Tiles;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Codecs.Fits;
 
-/// <summary>Reads each plane of each image as a page, with its rows in the file's order.</summary>
-internal sealed class FitsReader : ImageReader
+/// <summary>Reads each plane of each picture as a page, with its rows in the file's order.</summary>
+internal sealed class FitsReader : ImageReader, IDisposable
 {
-    private const long LongestFile = 2_000_000_000;
-
-    private readonly List<FitsUnit> images;
-    private readonly FitsHeader primary;
+    private readonly FitsSource source;
+    private readonly FitsSelection selection;
+    private readonly FitsUnit primary;
+    private readonly IReadOnlyList<FitsUnit> images;
 
     public FitsReader(Stream stream, ImageLimits limits)
         : base(stream, limits)
     {
-        stream.Position = 0;
-        List<FitsUnit> units = [new(stream)];
-        while (IsAtExtension(stream))
+        source = new(stream, limits);
+        selection = new(limits.FitsExtensions);
+        primary = new(source, 0, 0);
+        for (FitsUnit? unit = primary; unit is not null; unit = UnitAfter(unit))
         {
-            units.Add(new(stream));
+            if (unit.IsImage && selection.Consider(unit, primary))
+            {
+                DeclarePages(unit);
+            }
+
+            if (unit.DataLength > 0 && !source.Reaches(unit.DataStart + unit.DataLength))
+            {
+                throw Faults.CutShort();
+            }
         }
 
-        primary = units[0].Header;
-        images = ImagesOf(units);
-        foreach (FitsUnit unit in images)
+        // What was passed over makes the pages of a file that has nothing else, so that it can be looked at, or serve as a mask.
+        images = selection.Pictures.Count > 0 ? selection.Pictures : [.. selection.PassedOver];
+        foreach (FitsUnit unit in selection.Pictures.Count > 0 ? [] : images)
         {
-            // Whether integers fit their own size, once BZERO is added, is known only from the samples.
-            int channels = unit.IsRgb ? 3 : 1;
-            Declare(unit.Width, unit.Height, channels * sizeof(float), unit.Planes / channels);
+            DeclarePages(unit);
         }
 
-        if (units.Any(unit => unit.DataLength > 0 && unit.DataStart + unit.DataLength > stream.Length))
+        if (images.Count == 0)
         {
-            throw Faults.CutShort();
+            throw new ImageFileException(ImageFault.UnsupportedImage, "The FITS file holds no image, only headers, tables or spectra.");
         }
 
-        if (stream.Length > LongestFile)
-        {
-            throw new ImageFileException(ImageFault.LimitExceeded, "A FITS file of more than 2 GB cannot be read.");
-        }
+        source.RequireReadableWhole();
     }
 
     public override IReadOnlyList<Frame> Read(CancellationToken cancel)
     {
-        byte[] file = Stream.ReadAt(0, Stream.Length);
+        FitsFile file = source.ReadWhole(cancel) with { AskedFor = Limits.FitsExtensions, Notes = selection.Notes };
+        bool arePictures = selection.Pictures.Count > 0;
         var frames = new List<Frame>();
         foreach (FitsUnit unit in images)
         {
-            var samples = new FitsSamples(file, unit);
+            bool isMosaic = arePictures && FitsMosaic.IsMosaic(unit, primary.Header);
+            TiledImage? tiles = unit.IsTiled ? new(file.Content, unit) : null;
+            FitsSamples samples = tiles is null ? new(file.Content, (int)unit.DataStart, unit) : new(tiles.Unpack(cancel), 0, unit);
             for (int plane = 0; plane < unit.Planes; plane += unit.IsRgb ? 3 : 1)
             {
                 cancel.ThrowIfCancellationRequested();
-                Frame frame = ReadPage(unit, samples, plane);
-                frames.Add(frame.ReadFrom(ImageFormat.Fits, new FitsContainer(file, unit, samples, plane, frame)));
+                Frame frame = ReadPage(unit, samples, plane) with { IsMosaic = isMosaic, IsAuxiliary = !arePictures };
+                frames.Add(frame.ReadFrom(ImageFormat.Fits, new FitsContainer(file, unit, samples, plane, frame) { Tiles = tiles }));
             }
         }
 
         return frames;
     }
 
-    private static bool IsAtExtension(Stream stream)
-    {
-        long start = stream.Position;
-        byte[] word = stream.Next(Math.Min(stream.Length - start, 8));
-        stream.Position = start;
-        return word.Has("XTENSION"u8);
-    }
+    public void Dispose() => source.Dispose();
 
-    /// <summary>Quality and uncertainty planes are pages only in a file that has nothing else, so that it can serve as a mask.</summary>
-    private static List<FitsUnit> ImagesOf(List<FitsUnit> units)
-    {
-        List<FitsUnit> images = units.FindAll(unit => unit.IsImage && !unit.IsAuxiliary);
-        if (units.Any(unit => unit.IsTileCompressed && (images.Count == 0 || !unit.IsAuxiliary)))
-        {
-            throw new ImageFileException(ImageFault.UnsupportedImage, "Tile-compressed FITS is not supported. Unpack it with funpack.");
-        }
-
-        images = images.Count > 0 ? images : units.FindAll(unit => unit.IsImage);
-        return images.Count > 0
-            ? images
-            : throw new ImageFileException(ImageFault.UnsupportedImage, "The FITS file holds no image, only headers, tables or spectra.");
-    }
-
-    private Frame ReadPage(FitsUnit unit, FitsSamples samples, int firstPlane)
+    private static Frame ReadPage(FitsUnit unit, FitsSamples samples, int firstPlane)
     {
         Mask? undefined = null;
         Plane[] planes = [.. Enumerable.Range(firstPlane, unit.IsRgb ? 3 : 1).Select(plane => samples.Read(plane, ref undefined))];
@@ -92,9 +79,24 @@ internal sealed class FitsReader : ImageReader
             frame = frame.MapPlanes(plane => plane.WithRange(range));
         }
 
-        // Programs leave the card in after they have made three colour planes of the mosaic.
-        string pattern = (unit.Header.Has("BAYERPAT") ? unit.Header : primary).Text("BAYERPAT");
-        bool isMosaic = pattern is not ("" or "NONE" or "INVALID" or "MONO") && unit.Planes != 3;
-        return frame with { NoData = undefined, IsMosaic = isMosaic, IsAuxiliary = unit.IsAuxiliary };
+        return frame with { NoData = undefined };
+    }
+
+    private FitsUnit? UnitAfter(FitsUnit unit)
+    {
+        ReadOnlySpan<byte> word = "XTENSION"u8;
+        bool isExtension = source.Reaches(unit.End + word.Length) && source.Read(unit.End, word.Length).Has(word);
+        return isExtension ? new(source, unit.End, unit.Number + 1) : null;
+    }
+
+    private void DeclarePages(FitsUnit unit)
+    {
+        // Whether integers fit their own size, once BZERO is added, is known only from the samples.
+        int channels = unit.IsRgb ? 3 : 1;
+        Declare(unit.Width, unit.Height, channels * sizeof(float), unit.Planes / channels);
+        if (unit.IsTiled && unit.ArrayLength > FitsSource.LongestFile)
+        {
+            throw FitsSource.TooLong();
+        }
     }
 }

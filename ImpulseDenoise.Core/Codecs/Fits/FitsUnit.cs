@@ -1,48 +1,38 @@
-using System.Text.RegularExpressions;
-
 namespace ImpulseDenoise.Codecs.Fits;
 
-/// <summary>One header and its data: where they lie in the file, and what they hold.</summary>
+/// <summary>One header and its data: where they lie in the file, and the shape of the array that they hold.</summary>
 internal sealed class FitsUnit
 {
+    /// <summary>The name that fpack gives to an image which had none.</summary>
+    public const string DefaultTiledName = "COMPRESSED_IMAGE";
+
     private const int MostAxes = 999;
 
-    /// <summary>Words that observatories use to name quality, uncertainty, exposure and coordinate planes.</summary>
-    private static readonly HashSet<string> AuxiliaryWords =
-    [
-        "DQ", "QUAL", "QUALITY", "MASK", "MSK", "BPM", "BADPIX", "CRMASK", "PIXELDQ", "GROUPDQ", "FLAG", "FLAGS", "SEG", "SEGMAP",
-        "ERR", "ERRS", "ERROR", "ERRORS", "VAR", "VARIANCE", "IVAR", "INVVAR", "UNC", "UNCERT", "UNCERTAINTY", "STAT",
-        "SIG", "SIGMA", "STD", "STDEV", "STDDEV", "RMS", "NOISE", "WEIGHT", "WEIGHTS", "WHT", "WGT", "WMAP",
-        "CON", "CTX", "CONTEXT", "COV", "COVERAGE", "SAMP", "TIME", "EXPMAP", "AREA", "WAVE", "WAVELENGTH", "WCSDVARR", "IMARR",
-    ];
-
-    private readonly long[] axes;
-
-    /// <summary>Reads the header at the stream's position, and moves to where the next would be.</summary>
-    public FitsUnit(Stream stream)
+    /// <summary>Reads the header at <paramref name="start"/>.</summary>
+    public FitsUnit(FitsSource source, long start, int number)
     {
-        Start = stream.Position;
-        Header = FitsHeader.Read(stream);
-        DataStart = stream.Position;
-        long? bitpix = Header.Whole("BITPIX");
-        Faults.Require(bitpix is 8 or 16 or 32 or 64 or -32 or -64, "a header has no valid BITPIX card");
-        Faults.Require(Header.Count("NAXIS") <= MostAxes, "a header has no valid NAXIS card");
-        Bitpix = (int)bitpix!.Value;
-        axes = [.. Enumerable.Range(1, (int)Header.Count("NAXIS")).Select(axis => Header.Count($"NAXIS{axis}"))];
+        (Start, Number) = (start, number);
+        Header = FitsHeader.Read(source, start);
+        DataStart = start + Header.Length;
+        (int bitpix, long[] axes) = ShapeOf(Header, prefix: "");
 
         // Random groups, a kind of table, are marked by a first axis of no length.
-        bool isGroups = Start == 0 && axes is [0, ..] && Header.Text("GROUPS") == "T";
+        bool isGroups = start == 0 && axes is [0, ..] && Header.Text("GROUPS") == "T";
         double values = axes.Length == 0 ? 0 : Product(axes.Skip(isGroups ? 1 : 0));
-        if (Start > 0 || isGroups)
+        if (start > 0 || isGroups)
         {
             values = (values + Header.Count("PCOUNT", 0)) * Header.Count("GCOUNT", 1);
         }
 
-        DataLength = (long)Math.Min(values * SampleBytes, long.MaxValue / 2);
-        stream.Position = Math.Min(End, stream.Length);
+        DataLength = (long)Math.Min(values * (Math.Abs(bitpix) / 8), long.MaxValue / 4);
+        IsTiled = Header.Text("XTENSION") == "BINTABLE" && Header.Text("ZIMAGE") == "T";
+        (Bitpix, Axes) = IsTiled ? ShapeOf(Header, prefix: "Z") : (bitpix, axes);
     }
 
     public FitsHeader Header { get; }
+
+    /// <summary>Its place in the file, where the primary unit is 0.</summary>
+    public int Number { get; }
 
     public long Start { get; }
 
@@ -52,27 +42,46 @@ internal sealed class FitsUnit
 
     public long End => DataStart + FitsHeader.Padded(DataLength);
 
+    /// <summary>Whether the data is a table of compressed tiles. The shape is then that of the image in them.</summary>
+    public bool IsTiled { get; }
+
     public int Bitpix { get; }
+
+    public IReadOnlyList<long> Axes { get; }
 
     public int SampleBytes => Math.Abs(Bitpix) / 8;
 
-    public long Width => axes[0];
+    public long Width => Axes[0];
 
-    public long Height => axes[1];
+    public long Height => Axes[1];
 
-    public long Planes => (long)Math.Min(Product(axes.Skip(2)), int.MaxValue);
+    public long Planes => (long)Math.Min(Product(Axes.Skip(2)), int.MaxValue);
+
+    /// <summary>The bytes that the array takes uncompressed.</summary>
+    public double ArrayLength => Product(Axes) * SampleBytes;
+
+    /// <summary>Empty if it has none.</summary>
+    public string Name => Header.Text("EXTNAME") is var name && name != DefaultTiledName ? name : "";
+
+    /// <summary>Whether this is the primary array, or was before it was compressed.</summary>
+    public bool IsPrimary => Number == 0 || (IsTiled && Header.Has("ZSIMPLE"));
 
     /// <summary>A single row or column is a spectrum, whose peaks are its content.</summary>
-    public bool IsImage => (Start == 0 || Header.Text("XTENSION") is "IMAGE" or "IUEIMAGE") && axes is [> 1, > 1, ..] && DataLength > 0;
-
-    public bool IsTileCompressed => Header.Text("ZIMAGE") == "T";
-
-    public bool IsAuxiliary => Regex.Split($"{Header.Text("EXTNAME")} {Header.Text("EXTTYPE")} {Header.Text("HDUCLAS2")}", "[^A-Z]+")
-        .Any(AuxiliaryWords.Contains);
+    public bool IsImage => (Number == 0 || IsTiled || Header.Text("XTENSION") is "IMAGE" or "IUEIMAGE")
+        && Axes is [> 1, > 1, ..] && ArrayLength > 0 && (IsTiled || DataLength >= Math.Min(ArrayLength, int.MaxValue));
 
     /// <summary>Three planes are as often three wavelengths or moments, so they are colours only where the header says so.</summary>
-    public bool IsRgb => axes is [_, _, 3]
+    public bool IsRgb => Axes is [_, _, 3]
         && (Header.Text("CTYPE3") == "RGB" || Header.Text("COLORSPC") == "RGB" || Header.Text("CSPACE") == "RGB");
+
+    private static (int Bitpix, long[] Axes) ShapeOf(FitsHeader header, string prefix)
+    {
+        long? bitpix = header.Whole($"{prefix}BITPIX");
+        Faults.Require(bitpix is 8 or 16 or 32 or 64 or -32 or -64, $"a header has no valid {prefix}BITPIX card");
+        long count = header.Count($"{prefix}NAXIS");
+        Faults.Require(count <= MostAxes, $"a header has no valid {prefix}NAXIS card");
+        return ((int)bitpix!.Value, [.. Enumerable.Range(1, (int)count).Select(axis => header.Count($"{prefix}NAXIS{axis}"))]);
+    }
 
     private static double Product(IEnumerable<long> lengths) =>
         lengths.Aggregate(1.0, (product, length) => Math.Min(product * length, long.MaxValue));

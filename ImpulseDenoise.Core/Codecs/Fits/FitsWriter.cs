@@ -2,80 +2,62 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Codecs.Fits;
 
-/// <summary>Writes FITS. Of a source file, only changed samples and the headers over them are not copied.</summary>
+/// <summary>Writes FITS: a source file with its repairs, or a new one. Either may be packed with gzip.</summary>
 internal static class FitsWriter
 {
     private const int UnsignedShortZero = 32768;
 
     public static void Write(IReadOnlyList<Page> pages, WriteJob job)
     {
-        if (pages[0].Container is FitsContainer source)
+        FitsFile? source = (pages[0].Container as FitsContainer)?.File;
+        IEnumerable<ArraySegment<byte>> pieces = source is null
+            ? pages.SelectMany((page, index) => NewUnit(page, index == 0)).Select(bytes => new ArraySegment<byte>(bytes))
+            : FitsRevision.Pieces(source.Content, pages, job);
+        if (job.Gzip ?? source?.GzipHeader is not null)
         {
-            Rewrite(source.File, pages, job);
+            using (var gzip = new GzipWriter(job.Stream, source?.GzipHeader ?? GzipWriter.BareHeader))
+            {
+                Send(pieces, gzip.Write, job.Cancel);
+            }
+
+            job.Stream.Append(source?.GzipTrailer ?? []);
             return;
         }
 
-        for (int index = 0; index < pages.Count; index++)
+        Send(pieces, job.Stream.Write, job.Cancel);
+        if (source?.GzipTrailer.IsBlank() == false)
         {
-            WriteNew(pages[index].Frame, index == 0, job);
+            job.WarnLeftOut("the data that followed the gzip stream");
         }
     }
 
-    private static void Rewrite(byte[] file, IReadOnlyList<Page> pages, WriteJob job)
+    private static void Send(IEnumerable<ArraySegment<byte>> pieces, Action<byte[], int, int> write, CancellationToken cancel)
     {
-        int copied = 0;
-        foreach (IGrouping<FitsUnit, Page> image in pages.GroupBy(page => ((FitsContainer)page.Container!).Unit))
+        foreach (ArraySegment<byte> piece in pieces)
         {
-            FitsUnit unit = image.Key;
-            int end = (int)Math.Min(unit.End, file.Length);
-            byte[] data = file.Part((int)unit.DataStart, end - (int)unit.DataStart);
-            long changed = image.Sum(page => Store(page, data, job.Cancel));
-            if (changed == 0)
-            {
-                continue;
-            }
-
-            if (!FitsChecksum.Holds(file, unit))
-            {
-                job.Warn("A FITS checksum did not match its data before the repair, and the renewed one no longer shows that.");
-            }
-
-            string version = typeof(FitsWriter).Assembly.GetName().Version!.ToString(3);
-            FitsHeader header = unit.Header.WithHistory($"ImpulseDenoise {version}: replaced {changed} pixel values (impulse noise)");
-            job.Stream.Write(file, copied, (int)unit.Start - copied);
-            job.Stream.Append(FitsChecksum.Renew(header, data).ToBytes());
-            job.Stream.Append(data);
-            copied = end;
+            cancel.ThrowIfCancellationRequested();
+            write(piece.Array!, piece.Offset, piece.Count);
         }
-
-        job.Stream.Write(file, copied, file.Length - copied);
     }
 
-    private static long Store(Page page, byte[] data, CancellationToken cancel)
+    /// <summary>The header, rows and padding of one image. The rows share one buffer.</summary>
+    private static IEnumerable<byte[]> NewUnit(Page page, bool isPrimary)
     {
-        cancel.ThrowIfCancellationRequested();
-        var source = (FitsContainer)page.Container!;
-        return page.Frame.Color.Select((plane, channel) =>
-            plane == source.Decoded.Color[channel] ? 0 : source.Samples.Write(plane, source.FirstPlane + channel, data)).Sum();
-    }
-
-    private static void WriteNew(Frame frame, bool isPrimary, WriteJob job)
-    {
-        job.Stream.Append(new FitsHeader([.. CardsFor(frame, isPrimary)]).ToBytes());
+        Frame frame = page.Frame;
+        yield return new FitsHeader([.. CardsFor(frame, isPrimary)]).ToBytes();
         var row = new byte[SampleRows.ByteCount(frame.Width, frame.BitDepth)];
         foreach (Plane plane in frame.Color)
         {
             var rows = new SampleRows([frame.BitDepth == 16 ? plane.Clone().Flip(UnsignedShortZero) : plane], frame.BitDepth);
             for (int y = 0; y < frame.Height; y++)
             {
-                job.Cancel.ThrowIfCancellationRequested();
                 rows.Pack(row, y);
-                job.Stream.Append(row);
+                yield return row;
             }
         }
 
         long length = frame.SampleCount * frame.BitDepth / 8;
-        job.Stream.Append(new byte[FitsHeader.Padded(length) - length]);
+        yield return new byte[FitsHeader.Padded(length) - length];
     }
 
     private static IEnumerable<string> CardsFor(Frame frame, bool isPrimary)
