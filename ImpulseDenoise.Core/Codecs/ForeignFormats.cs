@@ -4,6 +4,10 @@ namespace ImpulseDenoise.Codecs;
 internal static class ForeignFormats
 {
     private const int DicomPreamble = 128;
+    private const string Raw = "camera raw";
+    private const string Dicom = "DICOM";
+    private const string Heic = "HEIC (HEIF)";
+    private const string JpegXl = "JPEG XL";
 
     /// <summary>Olympus (three), Panasonic, Canon CRW, Fujifilm, Sigma and Minolta. Most other makers' raw files are TIFF.</summary>
     private static readonly string[] RawSignatures =
@@ -15,23 +19,57 @@ internal static class ForeignFormats
     public static bool IsDicom(byte[] head) => head.Has("DICM"u8, DicomPreamble);
 
     public static ImageFileException CameraRaw() =>
-        Unsupported("A camera raw file", "a 16-bit TIFF with a raw converter, or to FITS to keep its mosaic");
+        Unsupported("A camera raw file in its maker's own format", "DNG, with Adobe DNG Converter or dnglab");
+
+    /// <summary>The name of a picture format that is not read, by a file's first bytes or else by its name. Null for any other file.</summary>
+    public static string? NameOf(byte[] head, string path)
+    {
+        string extension = Path.GetExtension(path).TrimStart('.').ToUpperInvariant();
+        bool isPacked = extension is "GZ" or "BZ2" or "XZ" or "Z" or "ZST";
+        return NameOf(head) ?? extension switch
+        {
+            _ when isPacked && FormatTable.FormatOfName(Path.GetFileNameWithoutExtension(path)) is ImageFormat inner =>
+                $"{inner.ToString().ToUpperInvariant()} packed as .{extension.ToLowerInvariant()}",
+            "CR2" or "CR3" or "CRW" or "NEF" or "NRW" or "ARW" or "RAF" or "ORF" or "RW2" or "PEF" or "SRW" or "X3F" or "MRW" => Raw,
+            "HEIC" or "HEIF" or "HIF" => Heic,
+            "DCM" => Dicom,
+            "JXL" => JpegXl,
+            "JP2" or "J2K" or "JPX" or "JPF" => "JPEG 2000",
+            "JXR" or "WDP" => "JPEG XR",
+            "PSD" or "PSB" => "Photoshop",
+            "EXR" => "OpenEXR",
+            "DJVU" or "DJV" => "DjVu",
+            "AVIF" or "XISF" or "XCF" or "PCX" or "QOI" or "PFM" or "PAM" or "CZI" or "ND2" => extension,
+            _ => null,
+        };
+    }
 
     /// <summary>Null if the start of the file is that of no format known here.</summary>
     public static ImageFileException? Refusal(byte[] head)
     {
         string text = Bytes.Latin1.GetString(head);
-        string[] brands = BrandsOf(head);
+        string? name = NameOf(head);
         return head switch
         {
-            _ when IsDicom(head) => Unsupported("DICOM", "a 16-bit TIFF or PNG"),
-            _ when brands.Contains("crx ") || RawSignatures.Any(start => text.StartsWith(start, StringComparison.Ordinal)) => CameraRaw(),
-            _ when brands.Contains("avif") || brands.Contains("avis") => Unsupported("AVIF", "PNG or TIFF"),
-            _ when brands.Intersect(HeicBrands).Any() => Unsupported("HEIC (HEIF)", "PNG or TIFF"),
-            _ when head.Has([0xFF, 0x0A]) || head.Has("\0\0\0\fJXL "u8) => Unsupported("JPEG XL", "PNG or TIFF"),
+            _ when name == Raw => CameraRaw(),
+            _ when name is not null => Unsupported(name, name == Dicom ? "a 16-bit TIFF or PNG" : "PNG or TIFF"),
             [0x1F, 0x8B, 8, ..] => new(ImageFault.NotAnImage, "The file is compressed with gzip. If it holds an image, unpack it first."),
             _ when text.Contains("%PDF-") =>
                 new(ImageFault.NotAnImage, "The file has other data before a PDF header. If it is a PDF, save it anew first."),
+            _ => null,
+        };
+    }
+
+    private static string? NameOf(byte[] head)
+    {
+        string[] brands = BrandsOf(head);
+        return head switch
+        {
+            _ when IsDicom(head) => Dicom,
+            _ when brands.Contains("crx ") || RawSignatures.Any(start => head.Has(Bytes.Latin1.GetBytes(start))) => Raw,
+            _ when brands.Contains("avif") || brands.Contains("avis") => "AVIF",
+            _ when brands.Intersect(HeicBrands).Any() => Heic,
+            _ when head.Has([0xFF, 0x0A]) || head.Has("\0\0\0\fJXL "u8) => JpegXl,
             _ => null,
         };
     }

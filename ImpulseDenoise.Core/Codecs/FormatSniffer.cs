@@ -15,7 +15,8 @@ internal static class FormatSniffer
             _ when ForeignFormats.IsDicom(head) => null,
             [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => ImageFormat.Png,
             [0xFF, 0xD8, 0xFF, ..] => ImageFormat.Jpeg,
-            [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] => ImageFormat.Tiff,
+            [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..] =>
+                Dng.DngSupport.IsDng(stream, head) ? ImageFormat.Dng : ImageFormat.Tiff,
             [(byte)'P', >= (byte)'1' and <= (byte)'6', _, ..] when PnmReader.StartsLikeHeader(head) => PnmReader.FormatOf(head[1]),
             _ when head.Has("GIF87a"u8) || head.Has("GIF89a"u8) => ImageFormat.Gif,
             _ when head.Has("RIFF"u8) && head.Has("WEBP"u8, 8) => ImageFormat.WebP,

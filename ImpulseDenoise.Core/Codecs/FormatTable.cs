@@ -14,6 +14,7 @@ internal static class FormatTable
         ImageFormat.Tga => new Tga.TgaReader(stream, limits),
         ImageFormat.Pdf => new Pdf.PdfReader(stream, limits),
         ImageFormat.Fits => new Fits.FitsReader(stream, limits),
+        ImageFormat.Dng => new Dng.DngReader(stream, limits),
         _ => new Pnm.PnmReader(stream, limits),
     };
 
@@ -28,6 +29,7 @@ internal static class FormatTable
         ImageFormat.Tga => Tga.TgaWriter.Write,
         ImageFormat.Fits => Fits.FitsWriter.Write,
         ImageFormat.Pdf => Pdf.PdfWriter.Write,
+        ImageFormat.Dng => Dng.DngWriter.Write,
         _ => Pnm.PnmWriter.Write,
     };
 
@@ -46,6 +48,7 @@ internal static class FormatTable
         "PPM" or "PNM" => ImageFormat.Ppm,
         "PDF" => ImageFormat.Pdf,
         "FITS" or "FIT" or "FTS" => ImageFormat.Fits,
+        "DNG" => ImageFormat.Dng,
         _ => null,
     };
 

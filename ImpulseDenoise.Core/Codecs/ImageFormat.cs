@@ -38,4 +38,7 @@ public enum ImageFormat
 
     /// <summary>Flexible Image Transport System. Each plane of each image is a page.</summary>
     Fits,
+
+    /// <summary>Digital Negative, a camera's raw mosaic. Only an image that was read from one can be written as one.</summary>
+    Dng,
 }

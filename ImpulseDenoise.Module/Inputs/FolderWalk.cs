@@ -11,7 +11,7 @@ internal sealed class FolderWalk(
 {
     private const string NotAnImage = "it is not an image to read";
     private const string OfReport = "it is part of a report";
-    private const string Spared = "PDF and FITS files are repaired in place only when asked for";
+    private const string Spared = "PDF, FITS and DNG files are repaired in place only when asked for";
 
     private static readonly string[] SystemFiles = ["Thumbs.db", "ehthumbs.db", "desktop.ini", ".DS_Store", ".directory"];
 
@@ -79,32 +79,22 @@ internal sealed class FolderWalk(
         || name.EndsWith(AtomicFile.PartialSuffix, StringComparison.Ordinal)
         || Backups.IsOne(name);
 
-    // A file named like an image counts as one, so that damage is reported; so does one that cannot be opened.
-    private static bool MayBeImage(string path) =>
-        FormatTable.FormatOfExtension(Path.GetExtension(path)) is not null
-        || !TrySniff(path, out ImageFormat? format)
-        || format is not null;
-
-    private static bool TrySniff(string path, out ImageFormat? format)
+    // Null if the file cannot be opened. An empty one, or a device, has no first bytes.
+    private static (ImageFormat? Format, byte[] Head)? Sniff(string path)
     {
-        format = null;
         try
         {
             using FileStream stream = ImageFile.Open(path);
-            format = ImageCodec.Sniff(stream);
-            return true;
+            return (ImageCodec.Sniff(stream), FormatSniffer.HeadOf(stream));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return error is ImageFileException;
+            return error is ImageFileException ? (null, []) : null;
         }
     }
 
-    private static bool IsDocument(string path)
-    {
-        _ = TrySniff(path, out ImageFormat? content);
-        return (content ?? FormatTable.FormatOfExtension(Path.GetExtension(path))) is ImageFormat.Pdf or ImageFormat.Fits;
-    }
+    private static bool IsDocument(string path) =>
+        (Sniff(path)?.Format ?? FormatTable.FormatOfName(path)) is ImageFormat.Pdf or ImageFormat.Fits or ImageFormat.Dng;
 
     private static bool IsLink(FileSystemInfo folder) =>
 #if NET
@@ -144,8 +134,8 @@ internal sealed class FolderWalk(
     {
         _ when entry.Attributes.HasFlag(FileAttributes.Hidden) => "it is hidden",
         FileInfo when !rules.Names.Admits(entry.Name) => Reasons.Filtered,
-        FileInfo when IsClutter(entry.Name) || !MayBeImage(entry.FullName) => NotAnImage,
-        FileInfo => ReasonToSpare(entry.FullName, pattern),
+        FileInfo when IsClutter(entry.Name) => NotAnImage,
+        FileInfo => ReasonNotToRead(entry.FullName) ?? ReasonToSpare(entry.FullName, pattern),
         _ when PictureFolder.IsOne(entry.FullName) => OfReport,
         _ when IsLink(entry) => "it is a link to a folder",
         _ when IsExcluded(entry.FullName) => "it is the destination",
@@ -164,6 +154,23 @@ internal sealed class FolderWalk(
 
         log.NoteUnopened(folder);
         return "it is a folder, and -Recurse is not given";
+    }
+
+    // A file named like an image counts as one, so that damage is reported; so does one that cannot be opened.
+    private string? ReasonNotToRead(string file)
+    {
+        if (FormatTable.FormatOfName(file) is not null || Sniff(file) is not (null, byte[] head))
+        {
+            return null;
+        }
+
+        if (ForeignFormats.NameOf(head, file) is not string format)
+        {
+            return NotAnImage;
+        }
+
+        log.NoteUnread(file, format);
+        return $"its format, {format}, is not read";
     }
 
     private string? ReasonToSpare(string file, WildcardPattern? pattern)

@@ -1,3 +1,5 @@
+using ImpulseDenoise.Codecs;
+
 namespace ImpulseDenoise.Inputs;
 
 /// <summary>-Filter, -Include and -Exclude. As in Get-ChildItem they ignore case, and do not keep a walk out of a folder.</summary>
@@ -39,10 +41,10 @@ internal sealed class NameFilter
         && (_include.Length == 0 || _include.Any(pattern => pattern.IsMatch(name)))
         && !_exclude.Any(pattern => pattern.IsMatch(name));
 
-    /// <summary>Whether a pattern picks this file for its extension, as *.pdf does and scan* does not.</summary>
+    /// <summary>Whether a pattern picks this file for its extension, as *.pdf and *.fits* do and scan* does not.</summary>
     public bool AsksForKindOf(string name, WildcardPattern? ofPath)
     {
-        string otherKind = Path.GetFileNameWithoutExtension(name) + ".###";
+        string otherKind = FormatTable.StemOf(name) + ".###";
         return _filter.Concat(_include).Append(ofPath).Any(pattern => pattern?.IsMatch(name) == true && !pattern.IsMatch(otherKind));
     }
 }

@@ -9,8 +9,8 @@ internal struct BitReader(byte[] data)
     private int held;
     private int next;
 
-    /// <summary>Whether nothing is left but the rest of a byte.</summary>
-    public readonly bool IsAtEnd => next == data.Length && held < 8;
+    /// <summary>How many bytes have been taken, wholly or in part.</summary>
+    public readonly int BytesTaken => next - (held / 8);
 
     /// <summary>The next 1 to 32 bits, without taking them. Past the end they are 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -15,7 +15,11 @@ internal sealed class GzipReader : IDisposable
     /// <summary>The least that deflate takes, for no data at all.</summary>
     private const int ShortestBody = 2;
 
+    /// <summary>A member ends in the checksum and length of its data.</summary>
+    private const int EndingLength = 8;
+
     private readonly byte[] packed;
+    private readonly Feed feed;
     private readonly Crc32 checksum = new();
     private DeflateStream? inflater;
     private int bodyStart;
@@ -24,7 +28,7 @@ internal sealed class GzipReader : IDisposable
     public GzipReader(byte[] packed)
     {
         Faults.Require(StartsMember(packed), "its gzip data has no valid header");
-        this.packed = packed;
+        (this.packed, feed) = (packed, new(packed));
         OpenMember(0);
         Header = packed.Part(0, bodyStart);
     }
@@ -88,7 +92,11 @@ internal sealed class GzipReader : IDisposable
         return total;
     }
 
-    public void Dispose() => inflater?.Dispose();
+    public void Dispose()
+    {
+        inflater?.Dispose();
+        feed.Dispose();
+    }
 
     private void OpenMember(int start)
     {
@@ -109,10 +117,11 @@ internal sealed class GzipReader : IDisposable
 
         header.Next(fields.HasFlag(Fields.HeaderChecksum) ? 2 : 0);
         bodyStart = (int)header.Position;
-        inflater = new(new MemoryStream(packed, bodyStart, packed.Length - bodyStart), CompressionMode.Decompress);
+        feed.Position = bodyStart;
+        inflater = new(feed, CompressionMode.Decompress, leaveOpen: true);
     }
 
-    /// <summary>The inflater does not say how much it has read, so a member's end is found by the checksum and length there.</summary>
+    /// <summary>The inflater does not say how much it has used, so a member's end is found by the checksum and length there.</summary>
     private void CloseMember()
     {
         inflater!.Dispose();
@@ -120,8 +129,8 @@ internal sealed class GzipReader : IDisposable
         byte[] ending = [.. checksum.GetHashAndReset(), .. Bytes.Little(memberLength, 4)];
         int from = Math.Min(bodyStart + ShortestBody, packed.Length);
         int found = packed.AsSpan(from).IndexOf(ending);
-        Faults.Require(found >= 0, "its gzip data is cut short, or fails its checksum");
-        int next = from + found + ending.Length;
+        Faults.Require(found >= 0 && from + found <= feed.Position, "its gzip data is cut short, or fails its checksum");
+        int next = from + found + EndingLength;
         memberLength = 0;
         if (StartsMember(packed, next))
         {
@@ -130,6 +139,16 @@ internal sealed class GzipReader : IDisposable
         else
         {
             Trailer = packed.From(next);
+        }
+    }
+
+    /// <summary>Holds back the last byte before the file's ending until it is asked for, which shows whether the data reaches it.</summary>
+    private sealed class Feed(byte[] packed) : MemoryStream(packed)
+    {
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            long beforeLast = Length - EndingLength - 1 - Position;
+            return base.Read(buffer, offset, beforeLast > 0 ? (int)Math.Min(count, beforeLast) : count);
         }
     }
 }

@@ -21,6 +21,8 @@ internal enum Holds
 
     /// <summary>Any largest sample value, not only that of a whole number of bits.</summary>
     AnyMaximum = 1 << 13,
+
+    MosaicPattern = 1 << 14,
 }
 
 /// <summary>What a newly made file of a format can hold. <paramref name="GrayDepths"/> are for grey without alpha.</summary>
@@ -45,7 +47,7 @@ internal sealed record FormatAbilities(Holds Features, int[] GrayDepths, int[] O
         ImageFormat.Pbm => new(Holds.Gray | Holds.Text, [1], [1]),
         ImageFormat.Pgm => new(Holds.Gray | Holds.Text | Holds.AnyMaximum, [16], [16]),
         ImageFormat.Pdf => new(Colors | Holds.Cmyk | Holds.Alpha | Holds.Pages | Holds.Resolution | Holds.Icc, [1, 2, 4, 8, 16], [8, 16]),
-        ImageFormat.Fits => new(Colors | Holds.Pages, [8, 16, 32], [8, 16, 32]),
+        ImageFormat.Fits => new(Colors | Holds.Pages | Holds.MosaicPattern, [8, 16, 32], [8, 16, 32]),
         _ => new(Holds.Rgb | Holds.Text | Holds.AnyMaximum, [16], [16]),
     };
 

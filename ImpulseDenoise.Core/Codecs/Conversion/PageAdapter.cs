@@ -65,7 +65,9 @@ internal sealed class PageAdapter(WriteJob job)
         Palette? palette = traits?.Describes(frame) == true ? traits.Palette : null;
         Metadata metadata = traits?.Container.Describe() ?? Metadata.None;
         var page = new Page(PixelConversion.OnNominalRange(frame), null, metadata, palette, animated ? traits?.Timing : null);
-        page = format.Has(Holds.Orientation) ? page : Orientation.Upright(page);
+
+        // To turn a mosaic would change its pattern.
+        page = format.Has(Holds.Orientation) || frame.IsMosaic ? page : Orientation.Upright(page);
         return FitMetadata(FitDepth(FitPalette(FitAlpha(FitColors(page)))));
     }
 
@@ -141,6 +143,12 @@ internal sealed class PageAdapter(WriteJob job)
         Frame frame = page.Frame;
         bool isFloat = frame.Color[0].IsFloat;
         int[] depths = frame is { Model: ColorModel.Gray, Alpha: null } ? format.GrayDepths : format.OtherDepths;
+        if (frame is { IsMosaic: true, BitDepth: > 8 and < 16 } && depths.Contains(16))
+        {
+            // A sensor's counts are measurements, so they get more room and are not scaled.
+            return page with { Frame = frame.MapPlanes(plane => plane.WithRange(SampleRange.OfBits(16))) with { BitDepth = 16 } };
+        }
+
         bool isWholeBits = isFloat || frame.Range == SampleRange.OfBits(frame.BitDepth);
         if ((isWholeBits && depths.Contains(frame.BitDepth)) || (!isFloat && format.Has(Holds.AnyMaximum)))
         {
@@ -177,6 +185,7 @@ internal sealed class PageAdapter(WriteJob job)
                 Icc = Carry(metadata.Icc, format.Has(Holds.Icc) && profileFits, "the ICC colour profile"),
                 Exif = Carry(metadata.Exif, format.Has(Holds.ExifAndXmp), "the EXIF metadata"),
                 Xmp = Carry(metadata.Xmp, format.Has(Holds.ExifAndXmp), "the XMP metadata"),
+                MosaicPattern = Carry(metadata.MosaicPattern, format.Has(Holds.MosaicPattern), "the mosaic's colour pattern"),
                 Texts = Carry(texts, format.Has(Holds.Text), "the description and comments") ?? [],
             },
         };

@@ -47,6 +47,11 @@ internal static class FitsRevision
             job.Warn("A FITS checksum did not match its data before the repair, and the renewed one no longer shows that.");
         }
 
+        if (source.Tiles?.HasStrayBytes() == true)
+        {
+            job.WarnLeftOut("the stray bytes among its compressed tiles");
+        }
+
         string version = typeof(FitsRevision).Assembly.GetName().Version!.ToString(3);
         header = FitsExtremes.Renew(header, samples, array)
             .WithHistory($"ImpulseDenoise {version}: replaced {changed} pixel values (impulse noise)");

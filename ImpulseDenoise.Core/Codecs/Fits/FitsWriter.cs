@@ -44,7 +44,7 @@ internal static class FitsWriter
     private static IEnumerable<byte[]> NewUnit(Page page, bool isPrimary)
     {
         Frame frame = page.Frame;
-        yield return new FitsHeader([.. CardsFor(frame, isPrimary)]).ToBytes();
+        yield return new FitsHeader([.. CardsFor(frame, page.Metadata, isPrimary)]).ToBytes();
         var row = new byte[SampleRows.ByteCount(frame.Width, frame.BitDepth)];
         foreach (Plane plane in frame.Color)
         {
@@ -60,7 +60,7 @@ internal static class FitsWriter
         yield return new byte[FitsHeader.Padded(length) - length];
     }
 
-    private static IEnumerable<string> CardsFor(Frame frame, bool isPrimary)
+    private static IEnumerable<string> CardsFor(Frame frame, Metadata metadata, bool isPrimary)
     {
         int[] axes = frame.Model == ColorModel.Rgb ? [frame.Width, frame.Height, 3] : [frame.Width, frame.Height];
         yield return isPrimary ? FitsHeader.Card("SIMPLE", 'T') : FitsHeader.TextCard("XTENSION", "IMAGE");
@@ -86,6 +86,11 @@ internal static class FitsWriter
         if (frame.Model == ColorModel.Rgb)
         {
             yield return FitsHeader.TextCard("COLORSPC", "RGB");
+        }
+
+        if (metadata.MosaicPattern is string pattern)
+        {
+            yield return FitsHeader.TextCard("BAYERPAT", pattern);
         }
 
         yield return FitsHeader.TextCard("ROWORDER", "TOP-DOWN");

@@ -37,6 +37,9 @@ internal sealed record Metadata
 
     public byte[]? Xmp { get; init; }
 
+    /// <summary>The filters of a mosaic's first two rows and columns, as in RGGB.</summary>
+    public string? MosaicPattern { get; init; }
+
     public IReadOnlyList<(string Key, string Value)> Texts { get; init; } = [];
 
     /// <summary>Things that only the source format holds, each worded to follow "written without".</summary>

@@ -74,6 +74,10 @@ internal static class TiffMetadata
         return losses.OfType<string>().Aggregate(metadata, (result, loss) => result.WithUntranslatable(loss));
     }
 
+    public static bool IsExif(int tag) => tag
+        is Tag.DocumentName or Tag.Make or Tag.Model or Tag.Orientation or Tag.PageName or Tag.Software or Tag.DateTime
+        or Tag.Artist or Tag.Copyright or Tag.Exif or Tag.Gps;
+
     private static string? LossOf(int tag, TiffDirectory tags) => tag switch
     {
         Tag.Description or Tag.Icc or Tag.Xmp => null,
@@ -90,8 +94,4 @@ internal static class TiffMetadata
         or Tag.FreeOffsets or Tag.FreeByteCounts or (>= Tag.T4Options and <= Tag.PageNumber) or Tag.Predictor or Tag.ColorMap
         or (>= Tag.TileWidth and < Tag.SubDirectories) or Tag.InkSet or (>= Tag.ExtraSamples and <= Tag.SMaxSampleValue)
         or Tag.JpegTables or (>= Tag.OldJpegProcess and <= Tag.ReferenceBlackWhite);
-
-    private static bool IsExif(int tag) => tag
-        is Tag.DocumentName or Tag.Make or Tag.Model or Tag.Orientation or Tag.PageName or Tag.Software or Tag.DateTime
-        or Tag.Artist or Tag.Copyright or Tag.Exif or Tag.Gps;
 }

@@ -24,7 +24,7 @@ public class ForeignFormatsTests
         Assert.Contains("DICOM", Refusal([.. "II*\0"u8, .. new byte[124], .. "DICM"u8]).Message);
 
     [Fact]
-    public void Gzip_is_named_as_observatories_pack_their_frames_with_it() => Assert.Contains("gzip", Refusal([0x1F, 0x8B, 8, 0]).Message);
+    public void Gzip_that_holds_no_fits_file_is_named() => Assert.Contains("gzip", Refusal([0x1F, 0x8B, 8, 0]).Message);
 
     [Fact]
     public void A_film_and_an_archive_that_holds_a_pdf_are_no_images()

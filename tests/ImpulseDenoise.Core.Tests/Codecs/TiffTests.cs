@@ -128,7 +128,7 @@ public class TiffTests
     [Theory]
     [InlineData(Tag.Compression, 34712, "JPEG 2000")]
     [InlineData(Tag.Photometric, 8, "Lab")]
-    [InlineData(Tag.DngVersion, 1, "camera raw")]
+    [InlineData(Tag.Cr2Slices, 1, "Convert it to DNG")]
     [InlineData(Tag.SampleFormat, 6, "complex")]
     public void Exotic_kinds_are_refused_by_name(int tag, int value, string cause)
     {

@@ -80,6 +80,15 @@ internal sealed class TileTable
         return FitsNumbers.Read(file, CellAt(row, column), bitpix);
     }
 
+    /// <summary>Whether the heap or its padding holds anything that no cell points at, which a new heap leaves out.</summary>
+    public bool HasStrayBytes()
+    {
+        long heap = unit.DataStart + heapOffset;
+        var used = new ByteLedger(Enumerable.Range(0, Rows).SelectMany(row => HeapColumns.Select(column => PlaceOf(row, column))));
+        return used.Unclaimed(Math.Min(unit.End, file.Length) - heap)
+            .Any(gap => !file.Part((int)(heap + gap.Start), (int)gap.Length).IsBlank());
+    }
+
     /// <summary>The unit's header and padded data, with other data for some tiles. The heap is laid out anew, without gaps.</summary>
     public (FitsHeader Header, byte[] Data) With(IReadOnlyDictionary<(int Row, TableColumn Column), byte[]> replaced)
     {

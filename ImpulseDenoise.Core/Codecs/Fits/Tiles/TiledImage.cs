@@ -37,6 +37,9 @@ internal sealed class TiledImage
     /// <summary>Whether floats are stored as whole numbers of steps.</summary>
     public bool IsQuantized { get; }
 
+    /// <inheritdoc cref="TileTable.HasStrayBytes"/>
+    public bool HasStrayBytes() => table.HasStrayBytes();
+
     public byte[] Unpack(CancellationToken cancel)
     {
         var array = new byte[(int)unit.ArrayLength];

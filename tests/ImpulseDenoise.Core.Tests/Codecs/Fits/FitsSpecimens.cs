@@ -37,7 +37,7 @@ internal static class FitsSpecimens
         },
         Math.Abs(bitpix) / 8);
 
-    private static byte[] Unit(string first, int bitpix, int[] axes, double[] stored, string[] cards)
+    public static byte[] Unit(string first, int bitpix, int[] axes, double[] stored, string[] cards)
     {
         string[] all =
             [first, $"BITPIX={bitpix}", $"NAXIS={axes.Length}", .. axes.Select((length, i) => $"NAXIS{i + 1}={length}"), .. cards];

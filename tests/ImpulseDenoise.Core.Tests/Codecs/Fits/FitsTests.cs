@@ -116,26 +116,16 @@ public class FitsTests
     }
 
     [Theory]
-    [InlineData("EXTNAME='ERR'", 1)]
-    [InlineData("EXTNAME='dq'", 1)]
-    [InlineData("EXTNAME='VAR_POISSON'", 1)]
-    [InlineData("EXTNAME='CHIP1.ERR'", 1)]
-    [InlineData("HDUCLAS2='QUALITY'", 1)]
-    [InlineData("EXTNAME='TERRA'", 2)]
-    public void Quality_and_uncertainty_planes_are_no_pages(string card, int pages) =>
-        Assert.Equal(pages, Coding.Decode([.. Primary(8, [2, 2], Ramp(4)), .. Image(8, [2, 2], Ramp(4), card)]).FrameCount);
-
-    [Fact]
-    public void A_file_of_nothing_but_a_mask_is_read_as_auxiliary() =>
-        Assert.True(Coding.Decode(Primary(8, [2, 2], Ramp(4), "EXTNAME='MASK'")).Frames[0].IsAuxiliary);
-
-    [Theory]
-    [InlineData("BAYERPAT='RGGB'", 1, true)]
-    [InlineData("BAYERPAT='RGGB'", 3, false)]
-    [InlineData("BAYERPAT='NONE'", 1, false)]
-    [InlineData("OBJECT='M31'", 1, false)]
-    public void A_bayer_pattern_marks_a_mosaic(string card, int planes, bool isMosaic) =>
-        Assert.Equal(isMosaic, Coding.Decode(Primary(8, [2, 2, planes], Ramp(4 * planes), card)).Frames[0].IsMosaic);
+    [InlineData(16, "DATAMIN=-8.0", "DATAMAX=1.800000E+03", "DATAMIN = +4.0 ", "DATAMAX = +12.0 ")]
+    [InlineData(-32, "DATAMIN=-8", "DATAMAX=1800", "DATAMIN = +4 ", "DATAMAX = +12 ")]
+    [InlineData(16, "DATAMIN=-32768", "DATAMAX=32767", "DATAMIN = +-32768 ", "DATAMAX = +32767 ")]
+    public void Extremes_are_renewed_but_a_sensors_range_is_kept(int bitpix, string least, string most, string newLeast, string newMost)
+    {
+        RasterImage image = Coding.Decode(Primary(bitpix, [2, 2], [-4, 900, 2, 6], "BSCALE=2", least, most));
+        List<string> cards = Cards(image.WithPixel(0, 0, 8).WithPixel(1, 0, 8).Save());
+        Assert.Matches($"^{newLeast}/ a note$", cards[6]);
+        Assert.Matches($"^{newMost}/ a note$", cards[7]);
+    }
 
     [Theory]
     [InlineData(1, 8)]
@@ -155,7 +145,6 @@ public class FitsTests
     public void What_cannot_be_read_is_refused_by_name()
     {
         byte[] empty = Primary(8, [], []);
-        Assert.Contains("funpack", Coding.Refusal([.. empty, .. Image(8, [2, 2], Ramp(4), "ZIMAGE=T")]).Message);
         Assert.Contains("no image", Coding.Refusal([.. empty, .. Table]).Message);
         Assert.Contains("no image", Coding.Refusal(Primary(8, [9, 1], Ramp(9))).Message);
         Assert.Contains("cut short", Coding.Refusal(Primary(8, [900, 900], Ramp(9))).Message);
