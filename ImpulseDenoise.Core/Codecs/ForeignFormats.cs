@@ -21,7 +21,7 @@ internal static class ForeignFormats
     public static ImageFileException CameraRaw() =>
         Unsupported("A camera raw file in its maker's own format", "DNG, with Adobe DNG Converter or dnglab");
 
-    /// <summary>The name of a picture format that is not read, by a file's first bytes or else by its name. Null for any other file.</summary>
+    /// <summary>Names a picture format that is not read, by a file's first bytes or else its name. Null for any other file.</summary>
     public static string? NameOf(byte[] head, string path)
     {
         string extension = Path.GetExtension(path).TrimStart('.').ToUpperInvariant();

@@ -39,7 +39,8 @@ internal sealed class DngChunks(byte[] file, DngLayout layout)
         foreach (DngChunk chunk in layout.Chunks)
         {
             cancel.ThrowIfCancellationRequested();
-            int[] rows = [.. Enumerable.Range(0, chunk.Area.Height).Where(y => !RowOf(before, chunk, y).SequenceEqual(RowOf(after, chunk, y)))];
+            int[] rows = [.. Enumerable.Range(0, chunk.Area.Height)
+                .Where(y => !RowOf(before, chunk, y).SequenceEqual(RowOf(after, chunk, y)))];
             if (rows.Length > 0)
             {
                 revised[chunk.Index] = layout.IsJpeg ? Recode(chunk, rows, after) : Repack(chunk, rows, after);

@@ -30,7 +30,8 @@ internal static class DngDigests
     {
         if (tag == DngTag.NewRawImageDigest)
         {
-            bool asBytes = source.Structure.Layout.Bits == 8 || source.Linearization is { HasTable: true, TableLength: <= LongestByteTable };
+            bool asBytes = source.Structure.Layout.Bits == 8
+                || source.Linearization is { HasTable: true, TableLength: <= LongestByteTable };
             return Digest(Squares(codes).Select(square => Digest(Rows(codes, square, asBytes))));
         }
 

@@ -74,7 +74,8 @@ internal sealed class DngLayout
             long needed = IsJpeg ? (long)ChunkWidth * area.Height / 8 : (long)RowBytes * area.Height;
             Faults.Require(lengths[index] >= needed, "a strip or tile is too short for its pixels");
             var place = new ByteRange(offsets[index], IsJpeg ? lengths[index] : needed);
-            return place.Start >= 0 && place.Length <= fileLength - place.Start ? new DngChunk(index, area, place) : throw Faults.CutShort();
+            bool isInFile = place.Start >= 0 && place.Length <= fileLength - place.Start;
+            return isInFile ? new DngChunk(index, area, place) : throw Faults.CutShort();
         })];
     }
 

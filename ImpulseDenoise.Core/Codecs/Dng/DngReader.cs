@@ -3,7 +3,7 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Codecs.Dng;
 
-/// <summary>Reads the active area of the raw image as one grey page of linear values. The margins are in no page, so nothing sees them.</summary>
+/// <summary>Reads the active area of the raw image as one grey page of linear values. Nothing else sees the margins.</summary>
 internal sealed class DngReader : ImageReader
 {
     private const long LongestFile = 2_000_000_000;

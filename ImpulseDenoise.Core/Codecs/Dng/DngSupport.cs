@@ -34,10 +34,11 @@ internal static class DngSupport
     {
         TiffDirectory[] raws = [.. directories.Where(tags => Is(tags, DngImageKind.Raw)
             && (Photometric)tags.Number(Tag.Photometric) is Photometric.ColorFilterArray or Photometric.LinearRaw)];
+        bool isTransparent = directories.Any(tags => Is(tags, DngImageKind.TransparencyMask));
         string? refused = raws switch
         {
             [] => "A DNG without a raw image",
-            [{ } raw] => KindRefused(raw) ?? (directories.Any(tags => Is(tags, DngImageKind.TransparencyMask)) ? "A transparent DNG" : null),
+            [{ } raw] => KindRefused(raw) ?? (isTransparent ? "A DNG with transparency" : null),
             _ => "A DNG with several raw images",
         };
         return refused is null ? raws[0] : throw Unsupported(refused);

@@ -18,7 +18,7 @@ internal static class FitsPacking
         if (extension == ".FZ" && source?.Tiles is null)
         {
             throw new ImageFileException(
-                ImageFault.UnsupportedImage, "Only an image that was tile-compressed is written so. Write a .fits file, and run fpack on it.");
+                ImageFault.UnsupportedImage, "A .fz file is written only from one that is tile-compressed. Write .fits, then run fpack.");
         }
 
         bool gzip = extension == ".GZ";

@@ -9,7 +9,8 @@ internal sealed record DngSpecimen(int Bits = 12)
 {
     public static Dictionary<string, byte[]> Files => new()
     {
-        ["dng packed strips"] = new DngSpecimen(14) { Width = 23, RowsPerStrip = 10, Tags = [(DngTag.ActiveArea, [2, 3, 24, 22])] }.ToFile(),
+        ["dng packed strips"] =
+            new DngSpecimen(14) { Width = 23, RowsPerStrip = 10, Tags = [(DngTag.ActiveArea, [2, 3, 24, 22])] }.ToFile(),
         ["dng 16-bit tiles"] = new DngSpecimen(16) { TileSide = 16, HasDigests = true }.ToFile(),
         ["dng 16-bit big-endian"] = new DngSpecimen(16) { BigEndian = true }.ToFile(),
         ["dng 8-bit table"] = new DngSpecimen(8) { Tags = [(DngTag.LinearizationTable, Squares)], HasDigests = true }.ToFile(),
@@ -92,7 +93,8 @@ internal sealed record DngSpecimen(int Bits = 12)
     public (int Tag, byte[] Digest)[] Digests()
     {
         static byte[] Digest(IEnumerable<byte> bytes) => System.Security.Cryptography.MD5.HashData([.. bytes]);
-        IEnumerable<byte> Codes(int size) => Enumerable.Range(0, Width * Height).SelectMany(i => Bytes.Little(CodeAt(i % Width, i / Width), size));
+        IEnumerable<byte> Codes(int size) =>
+            Enumerable.Range(0, Width * Height).SelectMany(i => Bytes.Little(CodeAt(i % Width, i / Width), size));
         return [(DngTag.RawImageDigest, Digest(Codes(2))), (DngTag.NewRawImageDigest, Digest(Digest(Codes(Bits == 8 ? 1 : 2))))];
     }
 

@@ -71,8 +71,8 @@ public class FitsContentsTests
     [InlineData("SKY", 1, "extension 1 'SKYFIT'")]
     public void Extensions_can_be_asked_for_and_the_check_reads_them_too(string request, int pages, string passedOver)
     {
-        byte[] file =
-            [.. Primary(8, [2, 2], Ramp(4)), .. Image(8, [2, 2], Ramp(4), "EXTNAME='SKYFIT'"), .. Image(8, [2, 2], Ramp(4), "EXTNAME='DQ'")];
+        static byte[] Named(string name) => Image(8, [2, 2], Ramp(4), $"EXTNAME='{name}'");
+        byte[] file = [.. Primary(8, [2, 2], Ramp(4)), .. Named("SKYFIT"), .. Named("DQ")];
         RasterImage image = Coding.Decode(file, new() { FitsExtensions = [request] }), repaired = image.WithPixel(0, 0, 9);
         Assert.Equal(pages, image.FrameCount);
         Assert.Contains(passedOver, Assert.Single(ReadWarnings.Of(image)));

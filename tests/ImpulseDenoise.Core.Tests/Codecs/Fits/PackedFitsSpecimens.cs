@@ -4,7 +4,7 @@ using static ImpulseDenoise.Tests.Codecs.FitsSpecimens;
 
 namespace ImpulseDenoise.Tests.Codecs;
 
-/// <summary>FITS files packed with gzip or in tiles, without the codec. Each image is 40 by 4, with the numbers of <see cref="Ramp"/>.</summary>
+/// <summary>FITS files packed with gzip or in tiles, without the codec. Each holds the numbers of <see cref="Ramp"/>.</summary>
 internal static class PackedFitsSpecimens
 {
     public const int Width = 40;
