@@ -25,12 +25,16 @@ internal enum ErrorId
     UnexpectedError,
     OriginalNotFound,
     EditedSinceRepair,
+    LogInUse,
 }
 
 /// <summary>A failure that already knows its id.</summary>
 internal sealed class Failure(ErrorId id, string cause, Exception? inner = null) : Exception(cause, inner)
 {
     public ErrorId Id { get; } = id;
+
+    /// <summary>Whether one command gives this message only the first time, as it would be the same for many inputs.</summary>
+    public bool IsReportedOnce { get; init; }
 }
 
 /// <summary>The one place where error records are made.</summary>
@@ -43,7 +47,7 @@ internal static class Errors
     public static ErrorRecord Record(Exception cause, string? subject)
     {
         ErrorId id = IdOf(cause);
-        string reason = cause is FileNotFoundException or DirectoryNotFoundException ? "The path does not exist." : cause.Message;
+        string reason = Describe(cause);
         if (id is ErrorId.PathNotFound or ErrorId.OriginalNotFound && subject?.Contains(UndecodedLetter) == true)
         {
             reason += " The name has letters that could not be decoded. Save the list as UTF-8, or give Import-Csv its -Encoding.";
@@ -89,7 +93,16 @@ internal static class Errors
 
     public static T Writing<T>(string path, Func<T> write) => About("Cannot write", path, write, ErrorId.WriteFailed);
 
-    private static ErrorId IdOf(Exception cause) => cause switch
+    /// <summary>The cause in a sentence. The system's own words are replaced where they would only puzzle.</summary>
+    public static string Describe(Exception cause) => cause switch
+    {
+        FileNotFoundException or DirectoryNotFoundException => "The path does not exist.",
+        OutOfMemoryException => "There is not enough memory for this file. Try a lower -ThrottleLimit.",
+        _ when IdOf(cause) == ErrorId.UnexpectedError => $"A fault in ImpulseDenoise stopped the work; please report it. {cause.Message}",
+        _ => cause.Message,
+    };
+
+    public static ErrorId IdOf(Exception cause) => cause switch
     {
         Failure failure => failure.Id,
         ImageFileException { Fault: ImageFault.NotAnImage } => ErrorId.NotAnImage,
@@ -110,6 +123,7 @@ internal static class Errors
         ErrorId.NotAnImage or ErrorId.CorruptImage or ErrorId.UnsupportedImage or ErrorId.InvalidInput => ErrorCategory.InvalidData,
         ErrorId.LimitExceeded or ErrorId.OutOfMemory => ErrorCategory.LimitsExceeded,
         ErrorId.AccessDenied => ErrorCategory.PermissionDenied,
+        ErrorId.LogInUse => ErrorCategory.ResourceBusy,
         ErrorId.ReadFailed => ErrorCategory.ReadError,
         ErrorId.WriteFailed or ErrorId.WouldLoseData or ErrorId.EditedSinceRepair => ErrorCategory.WriteError,
         ErrorId.InvalidParameter => ErrorCategory.InvalidArgument,

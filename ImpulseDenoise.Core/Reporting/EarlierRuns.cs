@@ -6,14 +6,16 @@ using ImpulseDenoise.Storage;
 
 namespace ImpulseDenoise.Reporting;
 
-/// <summary>Lets the report of a resumed run cover the files that it skipped as done.</summary>
+/// <summary>Makes one account of the rows of several runs, and covers the files that a resumed run skipped as done.</summary>
 internal static class EarlierRuns
 {
-    /// <summary>In a log that several runs added to, a repair outranks a row that found nothing to do, and both outrank a skip.</summary>
-    public static IEnumerable<RepairRow> OnePerOutput(IEnumerable<RepairRow> rows) => rows
+    /// <summary>For each output, the row that says what it holds now.</summary>
+    /// <param name="rows">In the order in which they were written.</param>
+    /// <param name="mayRead">Whether to check a log against the files, since a kill can come between a row and its change.</param>
+    public static IEnumerable<RepairRow> OnePerOutput(IEnumerable<RepairRow> rows, bool mayRead) => rows
         .Select((row, index) => (Row: row, Key: (row.Computer, row.Path, row.Destination, row.Destination.Length == 0 ? index : 0)))
         .GroupBy(item => item.Key, item => item.Row)
-        .Select(same => same.LastOrDefault(row => row.IsRepaired) ?? same.LastOrDefault(row => !row.IsSkipped) ?? same.Last());
+        .Select(same => Standing([.. same], mayRead));
 
     /// <summary>Works out from a skipped file and its output what was done. The row stays skipped if either cannot be read.</summary>
     public static RepairRow Recover(RepairRow row, CancellationToken cancellation)
@@ -26,6 +28,44 @@ internal static class EarlierRuns
         catch (Exception error) when (PictureFile.IsReadFault(error))
         {
             return row;
+        }
+    }
+
+    // A write outranks a row that found nothing to do, and both outrank a skip.
+    private static RepairRow Standing(RepairRow[] rows, bool mayRead)
+    {
+        RepairRow? repair = rows.LastOrDefault(row => row.IsRepaired);
+        RepairRow last = rows.LastOrDefault(row => row.IsRepaired || row.IsUndone || (row.IsFromLog && row.Checksum.Length > 0))
+            ?? rows.LastOrDefault(row => !row.IsSkipped)
+            ?? rows[rows.Length - 1];
+        if (repair is null)
+        {
+            return last;
+        }
+
+        bool isUndone = last.IsUndone || last.IsSkipped;
+        RepairRow told = isUndone ? repair with { Status = RepairRow.Undone, PixelsChanged = 0 } : last;
+        if (!mayRead || !repair.IsFromLog || !PictureFile.IsHere(repair.Path, repair.Computer) || PresentChecksum(repair) is not string now)
+        {
+            return told;
+        }
+
+        return rows.LastOrDefault(row => row.IsRepaired && row.Checksum.Length > 0 && row.Checksum == now)
+            ?? (told.IsRepaired && (now.Length == 0 || now == told.OriginalChecksum)
+                ? told with { Status = RepairRow.NotInEffect, PixelsChanged = 0 }
+                : told);
+    }
+
+    /// <summary>Blank if the output is not there, and null if it cannot be read.</summary>
+    private static string? PresentChecksum(RepairRow row)
+    {
+        try
+        {
+            return File.Exists(row.Destination) ? Checksum.OfFile(row.Destination) : "";
+        }
+        catch (Exception error) when (PictureFile.IsReadFault(error))
+        {
+            return null;
         }
     }
 

@@ -12,7 +12,16 @@ internal sealed class Fields(Func<string, object?> read)
     // The last is what a spreadsheet makes of a short duration.
     private static readonly string[] Durations = ["c", @"h\:mm\:ss\.FFFFFFF", @"h\:mm\:ss", @"mm\:ss\.FFFFFFF"];
 
+    /// <summary>A heading as it is looked up, since it may have been retyped as "Pixels changed".</summary>
+    public static string NameOf(string heading) => string.Concat(heading.Where(letter => !char.IsWhiteSpace(letter)));
+
     public bool Has(string name) => read(name) is not null;
+
+    /// <summary>Whether the text spells this word, in any case.</summary>
+    public bool Is(string name, string word) => Text(name).Equals(word, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The same row, with another value in one column.</summary>
+    public Fields With(string column, string value) => new(name => name == column ? value : read(name));
 
     /// <summary>Not trimmed, as a file's name may end in a space.</summary>
     public string Verbatim(string name) => Convert.ToString(read(name), CultureInfo.InvariantCulture) ?? "";

@@ -7,7 +7,20 @@ namespace ImpulseDenoise.Reporting;
 /// <summary>What a batch did to one file, or what a survey found in it. A figure that the row lacks is NaN.</summary>
 internal sealed record RepairRow
 {
-    public const string Repaired = nameof(Repaired), Unchanged = nameof(Unchanged), Skipped = nameof(Skipped);
+    public const string Repaired = nameof(Repaired);
+
+    public const string Unchanged = nameof(Unchanged);
+
+    public const string Skipped = nameof(Skipped);
+
+    /// <summary>Only in a log: the original was put back.</summary>
+    public const string Undone = nameof(Undone);
+
+    /// <summary>Only in a log: the file gave an error.</summary>
+    public const string Failed = nameof(Failed);
+
+    /// <summary>Only in a report: a log announced a repair that the file does not hold.</summary>
+    public const string NotInEffect = "Not in effect";
 
     public RepairRow(Fields fields)
     {
@@ -20,6 +33,7 @@ internal sealed record RepairRow
         (Density, Confidence) = (fields.Share(nameof(Density)), fields.Share(nameof(Confidence)));
         (PixelsChanged, Milliseconds) = (fields.Count(nameof(PixelsChanged)), fields.Milliseconds("Elapsed"));
         (Checksum, OriginalChecksum) = (fields.Text(nameof(Checksum)), fields.Text(nameof(OriginalChecksum)));
+        (IsFromLog, Log) = (LogColumns.IsLogRow(fields), fields.Verbatim(LogColumns.Log));
     }
 
     /// <summary>What to call it: its path, if it has one.</summary>
@@ -36,6 +50,12 @@ internal sealed record RepairRow
     public string OriginalChecksum { get; }
 
     public double Milliseconds { get; }
+
+    /// <summary>Whether it was read from a log, where a row is written before its change is made.</summary>
+    public bool IsFromLog { get; }
+
+    /// <summary>The path of the run's log, or blank.</summary>
+    public string Log { get; init; }
 
     /// <summary>Blank in a survey.</summary>
     public string Status { get; init; }
@@ -67,7 +87,9 @@ internal sealed record RepairRow
 
     public bool IsSkipped => Is(Status, Skipped);
 
-    public bool IsInDoubt => !IsRepaired && NamesNoise(Suspected);
+    public bool IsUndone => Is(Status, Undone);
+
+    public bool IsInDoubt => !IsRepaired && !IsUndone && Status != NotInEffect && NamesNoise(Suspected);
 
     /// <summary>Whether a survey is sure of noise, which a run would repair.</summary>
     public bool IsNoisy => IsSurvey && NamesNoise(Model);

@@ -8,13 +8,15 @@ internal sealed class Report
     // A colour photograph adds up to half a megabyte, so a page with more files than this would be slow to open and too large to mail.
     private const int MostFilesEmbedded = 40;
 
+    private readonly Dictionary<string, FailedFile> _loggedFailures = [];
+
     public List<ComparisonRow> Comparisons { get; } = [];
 
     public List<RepairRow> Repairs { get; } = [];
 
     public List<FailedFile> Failures { get; } = [];
 
-    public bool IsEmpty => Comparisons.Count + Repairs.Count + Failures.Count == 0;
+    public bool IsEmpty => Comparisons.Count + Repairs.Count + Failures.Count + _loggedFailures.Count == 0;
 
     private string UsualTitle => this switch
     {
@@ -23,6 +25,19 @@ internal sealed class Report
         _ => "Impulse noise repair",
     };
 
+    /// <summary>Adds a row of a run or a survey. In a log, a file's failure stands until a later row tells of that file.</summary>
+    public void Add(RepairRow row, Fields fields)
+    {
+        if (fields.Is(nameof(RepairRow.Status), RepairRow.Failed))
+        {
+            _loggedFailures[row.Path] = new(row.Path, fields.Text(LogColumns.Error), row.Reason);
+            return;
+        }
+
+        _loggedFailures.Remove(row.Path);
+        Repairs.Add(row);
+    }
+
     public string ToHtml(ReportOptions options)
     {
         RepairRow[] rows = WithEarlierRuns(options), entries = ReviewSection.Entries(rows);
@@ -30,7 +45,7 @@ internal sealed class Report
         var page = new HtmlPage(options.Title ?? UsualTitle, pictured.Count > MostFilesEmbedded ? options.Folder : null);
 
         // The same error can arrive both through the pipeline and through a variable.
-        FailedFile[] failures = [.. Failures.Distinct()];
+        FailedFile[] failures = [.. Failures.Concat(_loggedFailures.Values.Where(failure => !failure.IsDeleted)).Distinct()];
         if (Comparisons.Count > 0)
         {
             ComparisonSection.Write(page, Comparisons, options.Pictured ?? ComparedImagesPictured, options.Cancellation);
@@ -49,10 +64,10 @@ internal sealed class Report
 
     private RepairRow[] WithEarlierRuns(ReportOptions options)
     {
-        RepairRow[] rows = [.. EarlierRuns.OnePerOutput(Repairs)];
+        RepairRow[] rows = [.. EarlierRuns.OnePerOutput(Repairs, mayRead: options.Pictured != 0)];
         for (int i = 0; i < rows.Length; i++)
         {
-            if (rows[i].IsSkipped && options.Pictured != 0)
+            if (rows[i].IsSkipped && rows[i].Checksum.Length == 0 && !rows[i].IsInPlace && options.Pictured != 0)
             {
                 options.Progress(rows[i].Name, (double)i / rows.Length);
                 rows[i] = EarlierRuns.Recover(rows[i], options.Cancellation);

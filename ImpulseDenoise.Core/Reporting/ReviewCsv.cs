@@ -8,29 +8,26 @@ internal static class ReviewCsv
 {
     public const string Decision = nameof(Decision), Keep = nameof(Keep), Reject = nameof(Reject);
 
-    // A spreadsheet takes a cell that starts with one of these for a formula.
-    private const string FormulaStarts = "=+-@\t\r\n ";
-
     private static readonly (string Name, Func<RepairRow, string> Cell)[] Columns =
     [
-        (nameof(RepairRow.Path), row => PathCell(row.Path)),
+        (nameof(RepairRow.Path), row => CsvCell.OfPath(row.Path)),
         (nameof(RepairRow.Status), row => row.IsRepaired ? RepairRow.Repaired : RepairRow.Unchanged),
-        (nameof(RepairRow.Model), row => TextCell(row.Model)),
-        (nameof(RepairRow.Suspected), row => TextCell(row.Suspected)),
-        (nameof(RepairRow.Destination), row => PathCell(row.Destination)),
-        (nameof(RepairRow.Backup), row => PathCell(row.Backup)),
+        (nameof(RepairRow.Model), row => CsvCell.OfText(row.Model)),
+        (nameof(RepairRow.Suspected), row => CsvCell.OfText(row.Suspected)),
+        (nameof(RepairRow.Destination), row => CsvCell.OfPath(row.Destination)),
+        (nameof(RepairRow.Backup), row => CsvCell.OfPath(row.Backup)),
 
         // A count taken from the files as they are now would vouch for any edit.
         (nameof(RepairRow.PixelsChanged), row => row.IsRecovered ? "" : PlainText.Of(row.PixelsChanged, "0")),
-        (nameof(RepairRow.Checksum), row => TextCell(row.Checksum)),
-        (nameof(RepairRow.OriginalChecksum), row => TextCell(row.OriginalChecksum)),
+        (nameof(RepairRow.Checksum), row => CsvCell.OfText(row.Checksum)),
+        (nameof(RepairRow.OriginalChecksum), row => CsvCell.OfText(row.OriginalChecksum)),
     ];
 
     public static string Header => string.Join(",", Columns.Select(column => column.Name).Prepend(Decision));
 
     /// <summary>All of a line but the decision, which the page puts in front.</summary>
     public static string RestOfLine(RepairRow row) =>
-        string.Concat(Columns.Select(column => $",\"{column.Cell(row).Replace("\"", "\"\"")}\""));
+        string.Concat(Columns.Select(column => ',' + CsvCell.Quoted(column.Cell(row))));
 
     public static bool DeclinesUndo(Fields row) => row.Has(Decision) && DecisionIn(row) != Reject;
 
@@ -41,11 +38,4 @@ internal static class ReviewCsv
         && (DecisionIn(row) != Keep || row.OneOf(nameof(RepairRow.Status), RepairRow.Repaired, RepairRow.Unchanged) == RepairRow.Repaired);
 
     private static string DecisionIn(Fields row) => row.OneOf(Decision, Keep, Reject);
-
-    private static bool LooksLikeFormula(string text) => text.Length > 0 && FormulaStarts.Contains(text[0]);
-
-    // Only a relative path can start so, and it still names the same file.
-    private static string PathCell(string path) => LooksLikeFormula(path) ? "./" + path : path;
-
-    private static string TextCell(string text) => LooksLikeFormula(text) ? "'" + text : text;
 }

@@ -30,14 +30,17 @@ internal static class AtomicFile
     /// <param name="keepPermissions">Whether the copy stands in for its source, as a backup does, and so has just its permissions.</param>
     public static void Copy(string source, string path, bool overwrite, bool keepPermissions = false)
     {
+        using StagedFile file = StageCopy(source, path, overwrite, keepPermissions);
+        file.Commit();
+    }
+
+    /// <summary>Like <see cref="Copy"/>, but nothing changes at <paramref name="path"/> until the result is committed.</summary>
+    public static StagedFile StageCopy(string source, string path, bool overwrite, bool keepPermissions = false)
+    {
         source = LongPath.Of(RealPath.Of(source));
         using FileStream input = File.OpenRead(source);
         Lineage lineage = keepPermissions ? new(Twin: source, Source: null) : new(Twin: null, source);
-        using StagedFile file = Stage(path, overwrite, input.CopyTo, lineage, File.GetLastWriteTimeUtc(source));
-
-        // Windows will not replace a file that is open, and a file may be copied onto itself.
-        input.Dispose();
-        file.Commit();
+        return Stage(path, overwrite, input.CopyTo, lineage, File.GetLastWriteTimeUtc(source));
     }
 
     /// <summary>Sets when a file was last written. False on shares that let users write files but not date them.</summary>

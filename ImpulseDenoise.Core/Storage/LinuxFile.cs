@@ -64,7 +64,10 @@ internal static class LinuxFile
         }
     }
 
-    /// <summary>All but the ACL. Losing one of the user's own is an error; the system's may need privileges, and are only tried.</summary>
+    /// <summary>
+    /// All but the ACL, and the note, which is about the model alone. Losing one of the user's own is an error; the system's may need
+    /// privileges, and are only tried.
+    /// </summary>
     public static void CopyExtendedAttributes(string model, SafeFileHandle file)
     {
         var list = new byte[AttributeLimit];
@@ -74,7 +77,7 @@ internal static class LinuxFile
         foreach (string name in Encoding.Latin1.GetString(list, 0, length).Split('\0', StringSplitOptions.RemoveEmptyEntries))
         {
             byte[] native = Encoding.Latin1.GetBytes(name + '\0');
-            if (name == AclAttribute || Attribute(model, native) is not byte[] value)
+            if (name is AclAttribute or FileNote.Name || Attribute(model, native) is not byte[] value)
             {
                 continue;
             }
@@ -84,6 +87,14 @@ internal static class LinuxFile
                 throw new IOException($"The extended attribute '{name}' cannot be kept: {Marshal.GetLastPInvokeErrorMessage()}.");
             }
         }
+    }
+
+    public static byte[]? ReadNote(string path) => Attribute(path, Native(FileNote.Name));
+
+    public static void WriteNote(string path, byte[] note)
+    {
+        using SafeFileHandle file = File.OpenHandle(path);
+        _ = SetAttribute(file, Native(FileNote.Name), note, note.Length, 0);
     }
 
     private static byte[]? Attribute(string path, byte[] name)

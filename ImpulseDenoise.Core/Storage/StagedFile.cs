@@ -37,6 +37,9 @@ internal sealed class StagedFile : IDisposable
         }
     }
 
+    /// <summary>Of what was written. It can be asked for only before the file is committed.</summary>
+    public string ReadChecksum() => Checksum.Of(_stream ?? throw new ObjectDisposedException(_path));
+
     /// <summary>Puts the file in its place. If that fails, the destination is as it was and the staged file is gone.</summary>
     public void Commit()
     {

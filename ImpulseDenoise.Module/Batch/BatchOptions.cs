@@ -1,3 +1,5 @@
+using ImpulseDenoise.Logging;
+
 namespace ImpulseDenoise.Batch;
 
 /// <summary>The parameters of Repair-Image that say how files are written.</summary>
@@ -16,4 +18,6 @@ internal sealed record BatchOptions
     public bool Update { get; init; }
 
     public bool Backup { get; init; }
+
+    public RunLog? Log { get; init; }
 }

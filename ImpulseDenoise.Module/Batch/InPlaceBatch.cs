@@ -2,6 +2,8 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Inputs;
+using ImpulseDenoise.Logging;
+using ImpulseDenoise.Reporting;
 using ImpulseDenoise.Results;
 using ImpulseDenoise.Storage;
 
@@ -14,6 +16,8 @@ namespace ImpulseDenoise.Batch;
 internal sealed class InPlaceBatch(Repairer repairer, BatchOptions options, IBatchHost host, CancellationToken cancel)
     : RepairBatch(repairer, options, host, cancel)
 {
+    private const string NoWayBack = ". Without -Backup, this cannot be undone";
+
     private readonly HashSet<string> _planned = new(RealPath.Comparer);
     private readonly ConcurrentDictionary<StagedFile, bool> _staged = new();
 
@@ -32,23 +36,37 @@ internal sealed class InPlaceBatch(Repairer repairer, BatchOptions options, IBat
     {
         if (source.Image is not null && !ImageFile.IsAsOnDisk(source.Image))
         {
-            string cause = "-InPlace repairs files, and this image is not what its file holds. Use -Destination.";
+            string cause = "-InPlace repairs files, and this image was made or changed in memory. Use -Destination.";
             throw new Failure(ErrorId.InvalidInput, cause);
         }
 
-        return _planned.Add(RealPath.Of(source.Path!)) ? Start(source, source.Path!) : PassOver(source, Reasons.Repeated);
+        string path = source.Path!;
+        if (!_planned.Add(RealPath.Of(path)))
+        {
+            return PassOver(source, Reasons.Repeated);
+        }
+
+        if (WasUndone(source))
+        {
+            return Skip(source, path, Reasons.WasUndone);
+        }
+
+        // -Force is also how a script answers yes, so a forced run resumes too, wherever the backup would bar a second repair.
+        bool mayRepeat = Options.Force && !(Options.Backup && File.Exists(Backups.Of(path)));
+        bool isDone = !mayRepeat && Options.Log?.History.WriteThatMade(path)?.Is(nameof(LogEntry.Status), RepairRow.Repaired) == true;
+        return isDone ? Skip(source, path, Reasons.RepairedBefore) : Start(source, path);
     }
 
     protected override bool Approve(ImageSource source, string target, Finding finding)
     {
         if (finding.Changes)
         {
-            return Host.Approve(target, $"Repair ({Describe(finding.Diagnosis)}) in place");
+            return Host.Approve(target, $"Repair ({Describe(finding.Diagnosis)}) in place{(Options.Backup ? "" : NoWayBack)}");
         }
 
         if (!Host.IsPreview)
         {
-            Report(new(source, target, finding.Diagnosis, pixelsChanged: 0, finding.Elapsed));
+            ReportUnwritten(source, new(source, target, finding.Diagnosis, pixelsChanged: 0, finding.Elapsed));
         }
 
         return false;
@@ -70,11 +88,11 @@ internal sealed class InPlaceBatch(Repairer repairer, BatchOptions options, IBat
         {
             Note(source, finding);
             Warn(target, replacement?.Warnings ?? []);
-            Attempt(source, () => replacement is null ? () => Report(row) : Commit(replacement, row, before))();
+            Attempt(source, () => replacement is null ? () => ReportUnwritten(source, row) : Commit(replacement, row, before))();
         };
     }
 
-    private static Failure Changed() => new(ErrorId.WouldLoseData, "Left as it is: the file no longer holds the image that was repaired.");
+    private static Failure Changed() => new(ErrorId.WouldLoseData, "Left as it is: something else changed the file during its repair.");
 
     private Replacement Stage(Repair repair, string path, FileState before)
     {
@@ -95,8 +113,8 @@ internal sealed class InPlaceBatch(Repairer repairer, BatchOptions options, IBat
             warnings = WriteChecked(repair, stream);
             if (warnings.Count > 0 && !Options.Backup && !Options.Force)
             {
-                string losses = string.Join(" ", warnings);
-                throw new Failure(ErrorId.WouldLoseData, $"Left as it is. {losses} Use -Backup or -Force to accept that.");
+                string cause = $"Left as it is, since a repair would change more than the noise. {Reasons.HadItBeenWritten(warnings)}";
+                throw new Failure(ErrorId.WouldLoseData, $"{cause} Use -Backup or -Force to accept that.");
             }
 
             checksum = Checksum.Of(stream);
@@ -132,10 +150,16 @@ internal sealed class InPlaceBatch(Repairer repairer, BatchOptions options, IBat
 
             if (row.Backup is not null)
             {
-                Backups.Make(row.Destination);
+                Backups.CheckRoomFor(row.Destination);
             }
 
             Cancellation.ThrowIfCancellationRequested();
+            Options.Log?.Announce(LogEntry.Of(row));
+            if (row.Backup is not null)
+            {
+                Backups.Make(row.Destination, replacement.OriginalChecksum, replacement.Checksum);
+            }
+
             replacement.File.Commit();
             MarkWritten(row.Destination);
             return () => Report(row);

@@ -18,6 +18,8 @@ internal sealed class OutputPlan(string destination, bool isFile, string? source
 
     public ImageFormat? Format => format;
 
+    public bool IsFile => isFile;
+
     /// <summary>For the end of the run.</summary>
     public string? Warning => _flattened.Count < 2
         ? null
@@ -75,6 +77,13 @@ internal sealed class OutputPlan(string destination, bool isFile, string? source
         if (source.Image is null && RealPath.Comparer.Equals(claim.Owner, source.Path))
         {
             return false;
+        }
+
+        if (isFile)
+        {
+            string cause = $"'{destination}' is named like one file, so it takes one input, and there are more. "
+                + "Files are not joined. To write each under its own name, give -Destination a folder.";
+            throw new Failure(ErrorId.DestinationConflict, cause) { IsReportedOnce = true };
         }
 
         bool differInCase = claim.Target != target && claim.Target.Equals(target, StringComparison.OrdinalIgnoreCase);

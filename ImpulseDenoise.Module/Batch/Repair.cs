@@ -19,7 +19,16 @@ internal abstract class Repair(Finding finding, long pixelsChanged, RasterImage 
 
     protected RasterImage Original => original;
 
-    public abstract IReadOnlyList<string> Save(string path, ImageFormat? format, int? quality, bool overwrite, CancellationToken cancel);
+    /// <summary>Writes it beside <paramref name="path"/>, where nothing changes until the file is committed.</summary>
+    public (StagedFile File, IReadOnlyList<string> Losses) Stage(
+        string path, ImageFormat format, int? quality, bool overwrite, CancellationToken cancel)
+    {
+        IReadOnlyList<string> losses = [];
+        StagedFile file = pixelsChanged == 0 && quality is null && format == Format && IsOfFileOnDisk
+            ? AtomicFile.StageCopy(original.Path!, path, overwrite)
+            : AtomicFile.Stage(path, overwrite, stream => losses = Write(stream, format, quality, cancel), original.Path);
+        return (file, losses);
+    }
 
     /// <summary>Writes it in its own format, and reads that back to check it.</summary>
     public abstract IReadOnlyList<string> WriteChecked(Stream stream, int? quality, CancellationToken cancel);
@@ -27,21 +36,23 @@ internal abstract class Repair(Finding finding, long pixelsChanged, RasterImage 
     public virtual void Dispose()
     {
     }
+
+    protected abstract IReadOnlyList<string> Write(Stream stream, ImageFormat format, int? quality, CancellationToken cancel);
 }
 
-/// <summary>With no pixel changed, the repaired image is the very one that was read, so that it is saved as a copy.</summary>
+/// <summary>An image that is held in memory with all its pages.</summary>
 internal sealed class WholeRepair(Finding finding, long pixelsChanged, RasterImage original, RasterImage repaired)
     : Repair(finding, pixelsChanged, original)
 {
-    public override IReadOnlyList<string> Save(string path, ImageFormat? format, int? quality, bool overwrite, CancellationToken cancel) =>
-        ImageFile.Save(repaired, path, format, quality, overwrite, cancel);
-
     public override IReadOnlyList<string> WriteChecked(Stream stream, int? quality, CancellationToken cancel)
     {
         IReadOnlyList<string> losses = ImageCodec.Encode(repaired, stream, Format!.Value, quality, cancel);
         ImageCodec.Verify(stream, repaired, Original, quality, cancel);
         return losses;
     }
+
+    protected override IReadOnlyList<string> Write(Stream stream, ImageFormat format, int? quality, CancellationToken cancel) =>
+        ImageCodec.Encode(repaired, stream, format, quality, cancel);
 }
 
 /// <summary>A PDF, which keeps its format and quality.</summary>
@@ -50,21 +61,6 @@ internal sealed class PagewiseRepair(Finding finding, long pixelsChanged, Pagewi
     // Writing can add to the notes.
     public override Finding Finding => base.Finding with { Notes = file.Warnings };
 
-    public override IReadOnlyList<string> Save(string path, ImageFormat? format, int? quality, bool overwrite, CancellationToken cancel)
-    {
-        IReadOnlyList<string> losses = [];
-        if (PixelsChanged == 0)
-        {
-            AtomicFile.Copy(Original.Path!, path, overwrite);
-        }
-        else
-        {
-            AtomicFile.Write(path, overwrite, stream => losses = file.Write(stream), Original.Path);
-        }
-
-        return losses;
-    }
-
     public override IReadOnlyList<string> WriteChecked(Stream stream, int? quality, CancellationToken cancel) => file.Write(stream);
 
     public override void Dispose()
@@ -72,4 +68,7 @@ internal sealed class PagewiseRepair(Finding finding, long pixelsChanged, Pagewi
         file.Dispose();
         base.Dispose();
     }
+
+    protected override IReadOnlyList<string> Write(Stream stream, ImageFormat format, int? quality, CancellationToken cancel) =>
+        file.Write(stream);
 }

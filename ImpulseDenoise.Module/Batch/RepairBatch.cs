@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using ImpulseDenoise.Inputs;
+using ImpulseDenoise.Logging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Results;
 
@@ -62,12 +63,27 @@ internal abstract class RepairBatch(Repairer repairer, BatchOptions options, IBa
         _queue.Add(() => Work(source, () => asking ? Examine(source, target) : Write(source, target, Stopwatch.StartNew())));
     };
 
-    protected Action Skip(ImageSource source, string target) => () => _queue.Add(() => () => host.Write(new(source, target)));
+    /// <summary>Puts off an ending until the files before it have had theirs.</summary>
+    protected Action InTurn(Action ending) => () => _queue.Add(() => ending);
+
+    protected Action Skip(ImageSource source, string target, string reason)
+    {
+        var row = new RepairResult(source, target, reason) { Earlier = options.Log?.History.WritesOf(target) ?? [] };
+        return InTurn(() =>
+        {
+            host.Explain(source.Label, reason);
+            ReportUnwritten(source, row);
+        });
+    }
+
+    /// <summary>Whether the log says that the user took back the repair of just this content.</summary>
+    protected bool WasUndone(ImageSource source) =>
+        !options.Force && source.Path is not null && options.Log?.History.UndoingOf(source.Path) is not null;
 
     protected Action PassOver(ImageSource source, string reason) => () => host.Explain(source.Label, Reasons.PassedOver(reason));
 
     protected Action Attempt(ImageSource source, Func<Action> work) =>
-        Errors.Attempt(work, cause => host.Fail(cause, source.Label), cancellation);
+        Errors.Attempt(work, cause => Fail(cause, source), cancellation);
 
     protected void MarkWritten(string target) => _unreported[target] = true;
 
@@ -86,8 +102,16 @@ internal abstract class RepairBatch(Repairer repairer, BatchOptions options, IBa
         }
     }
 
+    /// <summary>For a file that was left alone, which the log has not heard of yet.</summary>
+    protected void ReportUnwritten(ImageSource source, RepairResult row) => Attempt(source, () =>
+    {
+        options.Log?.Mention(LogEntry.Of(row));
+        return () => Report(row);
+    })();
+
     protected void Report(RepairResult row)
     {
+        row.Log = options.Log?.Path;
         try
         {
             host.Write(row);
@@ -126,6 +150,12 @@ internal abstract class RepairBatch(Repairer repairer, BatchOptions options, IBa
     private void FailInTurn(Exception cause, ImageSource source)
     {
         _queue.Flush();
+        Fail(cause, source);
+    }
+
+    private void Fail(Exception cause, ImageSource source)
+    {
+        options.Log?.MentionFailure(source.Path, cause);
         host.Fail(cause, source.Label);
     }
 }

@@ -29,6 +29,8 @@ internal sealed class Repairer(Denoiser denoiser, Func<ImageSource, RasterImage,
 
     public long DecodedBytes(ImageSource source, CancellationToken cancellation) => source.DecodedBytes(limits, IsPagewise, cancellation);
 
+    public RasterImage Load(ImageSource source, CancellationToken cancellation) => source.Load(limits, cancellation);
+
     public Finding Examine(ImageSource source, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();

@@ -10,6 +10,7 @@ public abstract class CancellableCmdlet : PSCmdlet, IDisposable
 
     private readonly CancellationTokenSource _stop = new();
     private readonly Stopwatch _sinceProgress = new();
+    private readonly HashSet<string> _reportedOnce = [];
 
     internal bool IsPreview => Switch("WhatIf") ?? LanguagePrimitives.IsTrue(GetVariableValue("WhatIfPreference"));
 
@@ -27,8 +28,13 @@ public abstract class CancellableCmdlet : PSCmdlet, IDisposable
 
     protected override void StopProcessing() => _stop.Cancel();
 
-    internal void Fail(Exception cause, string? subject) =>
-        WriteError(cause is OperationCanceledException ? throw new PipelineStoppedException() : Errors.Record(cause, subject));
+    internal void Fail(Exception cause, string? subject)
+    {
+        if (cause is not Failure { IsReportedOnce: true } || _reportedOnce.Add(cause.Message))
+        {
+            WriteError(cause is OperationCanceledException ? throw new PipelineStoppedException() : Errors.Record(cause, subject));
+        }
+    }
 
     internal void Require(bool condition, string otherwise) => Prepare(() => condition ? true : throw new ArgumentException(otherwise));
 

@@ -1,6 +1,7 @@
 using System.Text;
 using ImpulseDenoise.Batch;
 using ImpulseDenoise.Codecs;
+using ImpulseDenoise.Csv;
 using ImpulseDenoise.Inputs;
 using ImpulseDenoise.Reporting;
 using ImpulseDenoise.Storage;
@@ -40,9 +41,10 @@ public sealed class ExportDenoiseReportCommand : CancellableCmdlet
     protected override void BeginProcessing()
     {
         const string Advice = "Name the page to write, such as report.html.";
+        Require(!CsvFile.IsNamedLikeOne(Path), $"'{Path}' is named like a log. The page comes first, as in: audit.html run.csv.");
         Require(
             MyInvocation.ExpectingInput || IsGiven(nameof(InputObject)) || IsGiven(nameof(Failure)),
-            "There is no input. Pipe in rows from Repair-Image, Measure-ImpulseNoise or Compare-DenoiseMethod.");
+            "There is no input. Name a log after the page, or pipe in rows from Repair-Image, Measure-ImpulseNoise or Compare-DenoiseMethod.");
         _target = Prepare(() => this.Literal(Path));
         Require(!Directory.Exists(_target), $"'{Path}' is a folder. {Advice}");
         Require(FormatTable.FormatOfName(_target) is null, $"'{Path}' is named like an image. {Advice}");
@@ -74,14 +76,28 @@ public sealed class ExportDenoiseReportCommand : CancellableCmdlet
     {
         foreach (object input in inputs.OfType<object>())
         {
-            bool added = false;
-            Attempt(null, () =>
+            if (Rows.CsvFileOf(input) is string csv)
             {
-                _report.Add(input);
-                return () => added = true;
-            })();
-            _rejected |= !added;
+                Fields[] rows = [];
+                Try(csv, () => rows = CsvFile.Read(this.Literal(csv), Cancellation));
+                Array.ForEach(rows, row => Try(csv, () => _report.AddSaved(row)));
+            }
+            else
+            {
+                Try(null, () => _report.Add(input));
+            }
         }
+    }
+
+    private void Try(string? subject, Action read)
+    {
+        bool succeeded = false;
+        Attempt(subject, () =>
+        {
+            read();
+            return () => succeeded = true;
+        })();
+        _rejected |= !succeeded;
     }
 
     private string Write()

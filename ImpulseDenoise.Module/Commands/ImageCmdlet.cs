@@ -71,6 +71,8 @@ public abstract class ImageCmdlet : CancellableCmdlet
 
     private protected virtual bool HasInput => MyInvocation.ExpectingInput || IsGiven(nameof(InputObject));
 
+    private protected virtual bool NeedsInput => true;
+
     private OrderedQueue Queue => _queue ??= new(Parallelism);
 
     private InputResolver Resolver => _resolver ??= new(this, new FolderWalk(
@@ -89,7 +91,10 @@ public abstract class ImageCmdlet : CancellableCmdlet
 
     protected override void BeginProcessing()
     {
-        Require(HasInput, "There is no input. Name a file or folder, or pipe images in.");
+        Require(HasInput || !NeedsInput, "There is no input. Name a file or folder, or pipe images in.");
+        Require(
+            !(MyInvocation.ExpectingInput && InputObject is not null),
+            "Input is both piped in and named. If that name is meant as the output, put its parameter, such as -Destination, before it.");
         _names = Prepare(() => new NameFilter(Filter, Include, Exclude));
     }
 
@@ -97,7 +102,14 @@ public abstract class ImageCmdlet : CancellableCmdlet
     {
         foreach (object input in (InputObject ?? []).OfType<object>())
         {
-            ReadObject(input);
+            if (Rows.IsCutShort(input))
+            {
+                WriteVerbose(Rows.CutShort);
+            }
+            else
+            {
+                ReadObject(input);
+            }
         }
     }
 

@@ -10,14 +10,16 @@ internal sealed class RepairHost : IBatchHost
 {
     private readonly CancellableCmdlet _cmdlet;
     private readonly bool _confirmsEach;
+    private readonly bool _keepsBackups;
     private bool _yesToAll;
     private bool _noToAll;
 
     /// <param name="cmdlet">The running command.</param>
     /// <param name="overwrites">Whether to ask even without -Confirm, until that is turned off.</param>
-    public RepairHost(CancellableCmdlet cmdlet, bool overwrites)
+    /// <param name="keepsBackups">Whether what is overwritten can be put back.</param>
+    public RepairHost(CancellableCmdlet cmdlet, bool overwrites, bool keepsBackups)
     {
-        _cmdlet = cmdlet;
+        (_cmdlet, _keepsBackups) = (cmdlet, keepsBackups);
         IsPreview = cmdlet.IsPreview;
         bool? confirm = cmdlet.Switch("Confirm");
         ConfirmImpact preference = LanguagePrimitives.TryConvertTo(cmdlet.GetVariableValue("ConfirmPreference"), out ConfirmImpact level)
@@ -53,13 +55,15 @@ internal sealed class RepairHost : IBatchHost
 
     private bool MayOverwrite(string path, string action)
     {
+        string original = _keepsBackups ? "The original is kept as a .bak file." : "The original will be lost: there is no way back.";
         try
         {
-            return _cmdlet.ShouldContinue(PlainText.Of($"Overwrite '{path}' with its repair?"), action, ref _yesToAll, ref _noToAll);
+            return _cmdlet.ShouldContinue(PlainText.Of($"Overwrite '{path}' with its repair? {original}"), action, ref _yesToAll, ref _noToAll);
         }
         catch (Exception error) when (error is PSInvalidOperationException or HostException)
         {
-            _cmdlet.Require(false, "-InPlace asks before it overwrites, and nobody can answer here. Add -Confirm:$false.");
+            _cmdlet.Require(false, "-InPlace asks before it overwrites, and nobody can answer here. Add -Confirm:$false."
+                + (_keepsBackups ? "" : " Without -Backup, a repair in place cannot be undone."));
             throw;
         }
     }

@@ -2,6 +2,7 @@ using ImpulseDenoise.Batch;
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
+using ImpulseDenoise.Logging;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Parameters;
 using ImpulseDenoise.Reporting;
@@ -16,9 +17,13 @@ public sealed class RepairImageCommand : DetectingCmdlet
 {
     private const string ToPipeline = "Pipeline";
 
+    // Selects the table that says so, which is seen only where an image reaches the screen.
+    private const string NotSaved = "ImpulseDenoise.Imaging.RasterImage#NotSaved";
+
     private Denoiser _denoiser = null!;
     private Func<ImageSource, RasterImage, NoiseMap>? _givenMask;
     private OutputPlan? _plan;
+    private RunLog? _log;
     private RepairHost? _host;
     private RepairBatch? _batch;
 
@@ -82,6 +87,15 @@ public sealed class RepairImageCommand : DetectingCmdlet
     public SwitchParameter Force { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? LogPath { get; set; }
+
+    /// <summary>Catches a second file name, which could mean an input or an output, to say how to type each.</summary>
+    [Parameter(Position = 2, DontShow = true)]
+    [OneArgumentOnly]
+    public object? NextArgument { get; set; }
+
+    [Parameter]
     [ValidateRange(1, 1024)]
     public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
 
@@ -91,17 +105,19 @@ public sealed class RepairImageCommand : DetectingCmdlet
     {
         base.Dispose();
         _host?.ListUnreported(_batch?.Abandon() ?? []);
+        _log?.Dispose();
     }
 
     protected override void BeginProcessing()
     {
         base.BeginProcessing();
+        Require(LogPath is null || ParameterSetName != ToPipeline, "-LogPath records what is written, so give -Destination or -InPlace.");
         Require(
             Method is null || (Detector is null && Restorer is null),
             "-Method names a detector and a restorer already. Give either it, or -Detector and -Restorer.");
         Require(
             Mask is null || (Detector is null && !HasOverrides),
-            "-Mask says which samples to repair, so there is no detector to choose or adjust.");
+            "-Mask says which pixels to repair, so there is no detector to choose or adjust.");
         Require(ParameterSetName != nameof(InPlace) || InPlace, "With -InPlace turned off, give -Destination or leave -InPlace out.");
         _denoiser = Prepare(() => Method is null
             ? Denoiser.Combine(Detector ?? Catalogue.Default, Restorer ?? Catalogue.Default, Settings(Parameter))
@@ -114,6 +130,7 @@ public sealed class RepairImageCommand : DetectingCmdlet
     protected override void EndProcessing()
     {
         _batch?.Finish();
+        _log?.Dispose();
         base.EndProcessing();
     }
 
@@ -127,6 +144,12 @@ public sealed class RepairImageCommand : DetectingCmdlet
 
     private protected override void Process(ImageSource source)
     {
+        if (_log?.IsOwnFile(source.Path) == true)
+        {
+            Skip(source.Label, "it belongs to the log");
+            return;
+        }
+
         if (_batch is not null)
         {
             _batch.Add(source);
@@ -140,9 +163,16 @@ public sealed class RepairImageCommand : DetectingCmdlet
             return () =>
             {
                 Note(source, map.Diagnosis);
-                WriteObject(repaired);
+                WriteObject(source.Image is null ? MarkedNotSaved(repaired) : repaired);
             };
         });
+    }
+
+    private static PSObject MarkedNotSaved(RasterImage image)
+    {
+        PSObject marked = PSObject.AsPSObject(image);
+        marked.TypeNames.Insert(0, NotSaved);
+        return marked;
     }
 
     private RepairBatch NewBatch()
@@ -154,6 +184,7 @@ public sealed class RepairImageCommand : DetectingCmdlet
         {
             IsPagewise = Mask is null && Quality is null && _plan?.Format is null or ImageFormat.Pdf,
         };
+        _log = LogPath is null ? null : RunLog.Open(this.Literal(LogPath), IsPreview, Cancellation);
         var options = new BatchOptions
         {
             ThrottleLimit = ThrottleLimit,
@@ -163,8 +194,9 @@ public sealed class RepairImageCommand : DetectingCmdlet
             SkipExisting = SkipExisting,
             Update = Update,
             Backup = Backup,
+            Log = _log,
         };
-        _host = new(this, overwrites: InPlace && !Force);
+        _host = new(this, overwrites: InPlace && !Force, keepsBackups: Backup);
         return _plan is null
             ? new InPlaceBatch(repairer, options, _host, Cancellation)
             : new DestinationBatch(_plan, repairer, options, _host, Cancellation);

@@ -16,7 +16,9 @@ internal sealed class InputResolver(PSCmdlet cmdlet, FolderWalk walk)
         FileSystemInfo item => FromItem(item.FullName, piped),
         _ when Rows.PathOf(input) is string path => FromPath(path, wildcards: false, piped),
         _ when Rows.IsBlank(input) => [],
-        PSObject => throw new Failure(ErrorId.InvalidInput, $"A row has no Path. {Rows.Describe(input)}"),
+        PSObject => throw (Rows.FieldsOf(input).Has("Path")
+            ? new Failure(ErrorId.InvalidInput, "A row's Path is blank.")
+            : Rows.WrongColumns(input, "A row has no Path.")),
         var other => throw new Failure(ErrorId.InvalidInput, $"A {other!.GetType().Name} is not an image, a file or a row with a Path."),
     };
 

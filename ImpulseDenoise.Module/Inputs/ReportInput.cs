@@ -1,3 +1,4 @@
+using System.Collections;
 using ImpulseDenoise.Reporting;
 using ImpulseDenoise.Results;
 
@@ -9,13 +10,21 @@ internal static class ReportInput
     /// <exception cref="Failure">The input is neither a row nor an error, or has a value that cannot be read.</exception>
     public static void Add(this Report report, object input)
     {
-        Fields fields = Rows.FieldsOf(input);
+        if (!Rows.IsBlank(input) && !Rows.IsCutShort(input))
+        {
+            Add(report, input, Rows.FieldsOf(input));
+        }
+    }
+
+    /// <summary>For a row that was read from a CSV file.</summary>
+    /// <exception cref="Failure">It is of no known kind, or has a value that cannot be read.</exception>
+    public static void AddSaved(this Report report, Fields row) => Add(report, row, row);
+
+    private static void Add(Report report, object input, Fields fields)
+    {
         try
         {
-            if (!Rows.IsBlank(input))
-            {
-                Add(report, input, fields);
-            }
+            AddByKind(report, input, fields);
         }
         catch (FormatException error)
         {
@@ -24,7 +33,7 @@ internal static class ReportInput
         }
     }
 
-    private static void Add(Report report, object input, Fields fields)
+    private static void AddByKind(Report report, object input, Fields fields)
     {
         object? live = Rows.Unwrap(input);
         if (ComparisonRow.Matches(fields))
@@ -33,7 +42,12 @@ internal static class ReportInput
         }
         else if (RepairRow.Matches(fields))
         {
-            report.Repairs.Add(new(fields) { Image = (live as NoiseEstimate)?.Image, Computer = ComputerOf(fields) });
+            var result = live as RepairResult;
+            foreach (Fields row in (result?.Earlier ?? []).Append(fields))
+            {
+                Fields named = result?.Log is null ? row : row.With(LogColumns.Log, result.Log);
+                report.Add(new(named) { Image = (live as NoiseEstimate)?.Image, Computer = ComputerOf(row) }, row);
+            }
         }
         else if (fields.Has(nameof(ErrorRecord.FullyQualifiedErrorId)))
         {
@@ -45,8 +59,11 @@ internal static class ReportInput
         }
         else
         {
-            throw new Failure(ErrorId.InvalidInput, "Expected an error, or a row from Measure-ImpulseNoise, Compare-DenoiseMethod, "
-                + $"or Repair-Image with -Destination or -InPlace. This is none. {Rows.Describe(input)}");
+            const string Expected = "A report takes errors, a log, and rows from Measure-ImpulseNoise, Compare-DenoiseMethod, "
+                + "or Repair-Image with -Destination or -InPlace.";
+            throw live is PSObject or IDictionary
+                ? Rows.WrongColumns(input, $"{Expected} This row is none of them.")
+                : new Failure(ErrorId.InvalidInput, $"{Expected} This input is none of them.") { IsReportedOnce = true };
         }
     }
 

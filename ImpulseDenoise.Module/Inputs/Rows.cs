@@ -1,4 +1,5 @@
 using System.Collections;
+using ImpulseDenoise.Csv;
 using ImpulseDenoise.Reporting;
 using ImpulseDenoise.Results;
 
@@ -7,6 +8,8 @@ namespace ImpulseDenoise.Inputs;
 /// <summary>Reads piped objects by their columns, as CSV, JSON and remoting all lose their types.</summary>
 internal static class Rows
 {
+    public const string CutShort = "A line of the log is cut short, as by a run that was killed before that change, and is passed over.";
+
     private const int MostColumnsNamed = 12;
 
     private static readonly string[] PathColumns = ["LiteralPath", "PSPath", "FullName", "Path"];
@@ -31,13 +34,19 @@ internal static class Rows
     /// <summary>Null for anything but a row that has lost its type, or a hashtable.</summary>
     public static Fields? SavedFieldsOf(object input) => Unwrap(input) is PSObject or IDictionary ? FieldsOf(input) : null;
 
+    /// <summary>Whether it is what Import-Csv makes of the line of a log that was being written when its run was killed.</summary>
+    public static bool IsCutShort(object input) => SavedFieldsOf(input) is Fields row && LogColumns.IsCutShort(row) && !IsBlank(input);
+
+    /// <summary>The path that a text or a file stands for, if it is that of a CSV file.</summary>
+    public static string? CsvFileOf(object input) =>
+        Unwrap(input) is string or FileInfo && PathOf(input) is string path && CsvFile.IsNamedLikeOne(path) ? path : null;
+
     public static Fields FieldsOf(object input)
     {
         var columns = new Dictionary<string, Func<object?>>(StringComparer.OrdinalIgnoreCase);
         foreach ((string name, Func<object?> read) in ColumnsOf(input))
         {
-            // A heading may have been retyped as "Pixels changed".
-            columns[string.Concat(name.Where(letter => !char.IsWhiteSpace(letter)))] = read;
+            columns[Fields.NameOf(name)] = read;
         }
 
         return new(name => columns.TryGetValue(name, out Func<object?>? read) ? Plain(read()) : null);
@@ -47,11 +56,22 @@ internal static class Rows
     public static bool IsBlank(object input) =>
         Unwrap(input) is PSObject or IDictionary && ColumnsOf(input).All(column => string.IsNullOrWhiteSpace($"{column.Read()}"));
 
-    /// <summary>The end of a message about a row that lacks a column.</summary>
-    public static string Describe(object input)
+    /// <summary>The failure for a row that lacks a column. Every row of its file lacks it too, so this is reported once.</summary>
+    public static Failure WrongColumns(object input, string complaint)
     {
-        string names = string.Join(", ", ColumnsOf(input).Take(MostColumnsNamed).Select(column => $"'{column.Name}'"));
-        return $"Its columns are: {names}. For a CSV file, check the header line and -Delimiter.";
+        string[] names = [.. ColumnsOf(input).Select(column => column.Name)];
+        string listed = string.Join(", ", names.Take(MostColumnsNamed).Select(name => $"'{name}'"));
+        char delimiter = names.Length == 1 ? CsvFile.Delimiters.FirstOrDefault(names[0].Contains) : default;
+        string advice = delimiter switch
+        {
+            default(char) => "For a CSV file, check the header line and -Delimiter.",
+            '\t' => "Give Import-Csv the parameter -Delimiter \"`t\".",
+            _ => $"Give Import-Csv the parameter -Delimiter '{delimiter}'.",
+        };
+        return new(ErrorId.InvalidInput, $"{complaint} Its columns are: {listed}. {advice} Other rows like it are passed over.")
+        {
+            IsReportedOnce = true,
+        };
     }
 
     // Values are read only when they are wanted, as a property may run a script.

@@ -8,15 +8,15 @@ namespace ImpulseDenoise.Results;
 public sealed class RepairResult
 {
     /// <summary>A file that was skipped unread.</summary>
-    internal RepairResult(ImageSource source, string destination) =>
-        (Name, Path, Destination, Status) = (source.Name, source.Path, destination, RepairRow.Skipped);
+    internal RepairResult(ImageSource source, string destination, string reason) =>
+        (Name, Path, Destination, Status, Reason) = (source.Name, source.Path, destination, RepairRow.Skipped, reason);
 
     internal RepairResult(ImageSource source, string destination, Diagnosis diagnosis, long pixelsChanged, TimeSpan elapsed)
-        : this(source, destination)
+        : this(source, destination, diagnosis.Reason)
     {
         Status = pixelsChanged == 0 ? RepairRow.Unchanged : RepairRow.Repaired;
         (Model, Density, PixelsChanged, Elapsed) = (diagnosis.Model.ToString(), diagnosis.Density, pixelsChanged, elapsed);
-        (Confidence, Suspected, Reason) = (diagnosis.Confidence, diagnosis.Suspected.ToString(), diagnosis.Reason);
+        (Confidence, Suspected) = (diagnosis.Confidence, diagnosis.Suspected.ToString());
     }
 
     public string Name { get; }
@@ -46,4 +46,10 @@ public sealed class RepairResult
     public string? Checksum { get; internal init; }
 
     public string? OriginalChecksum { get; internal init; }
+
+    /// <summary>The run's log, which a report names in the commands that it suggests.</summary>
+    internal string? Log { get; set; }
+
+    /// <summary>For a file that was skipped, what the log says of it, so that a report of a resumed run is whole.</summary>
+    internal IReadOnlyList<Fields> Earlier { get; init; } = [];
 }

@@ -17,6 +17,18 @@ internal sealed record UndoOrder(string Repaired, string Original, bool IsInPlac
 
     public long? PixelsChanged { get; init; }
 
+    /// <summary>False for a repair in place that kept no backup.</summary>
+    public bool HasOriginal { get; init; } = true;
+
+    /// <summary>Whether it comes from a log, where a row is written before its change, which a kill may then have prevented.</summary>
+    public bool IsFromLog { get; init; }
+
+    /// <summary>Whether the log says that it was undone, or that its file was written anew with nothing to repair.</summary>
+    public bool IsSettled { get; init; }
+
+    /// <summary>The input of the repair.</summary>
+    public string Source => IsInPlace ? Repaired : Original;
+
     /// <summary>For a file that was repaired in place, or its backup.</summary>
     public static UndoOrder OfFile(string path) =>
         Backups.IsOne(path) ? new(Backups.FileOf(path), path, IsInPlace: true) : new(path, Backups.Of(path), IsInPlace: true);
@@ -29,8 +41,7 @@ internal sealed record UndoOrder(string Repaired, string Original, bool IsInPlac
     /// <returns>Null if the row has no repair to take back.</returns>
     public static UndoOrder? OfRow(Fields row, Func<string, string> resolve)
     {
-        string status = row.OneOf(nameof(RepairResult.Status), RepairRow.Repaired, RepairRow.Unchanged, RepairRow.Skipped);
-        if (status != RepairRow.Repaired || ReviewCsv.DeclinesUndo(row))
+        if (StatusOf(row) != RepairRow.Repaired || ReviewCsv.DeclinesUndo(row))
         {
             return null;
         }
@@ -52,25 +63,34 @@ internal sealed record UndoOrder(string Repaired, string Original, bool IsInPlac
         string repaired = PathIn(nameof(RepairResult.Destination)) ?? source;
         bool inPlace = RealPath.Comparer.Equals(RealPath.Of(source), RealPath.Of(repaired));
         string? backup = row.Has(nameof(RepairResult.Backup)) ? PathIn(nameof(RepairResult.Backup)) : Backups.Of(repaired);
-        if (inPlace && backup is null)
-        {
-            throw new Failure(ErrorId.OriginalNotFound, "It was repaired in place without -Backup, so there is no original to put back.");
-        }
 
         // Putting a backup back deletes it, so a row that was damaged must not name some other file.
-        if (inPlace && !Backups.IsOne(backup!))
+        if (inPlace && backup is not null && !Backups.IsOne(backup))
         {
             throw new FormatException($"Backup must be a .bak file, not '{backup}'.");
         }
 
         double changed = row.Count(nameof(RepairResult.PixelsChanged));
-        return new(repaired, inPlace ? backup! : source, inPlace)
+        return new(repaired, inPlace ? backup ?? Backups.Of(repaired) : source, inPlace)
         {
+            HasOriginal = !inPlace || backup is not null,
+            IsFromLog = LogColumns.IsLogRow(row),
             Checksum = ChecksumIn(row, nameof(RepairResult.Checksum)),
             OriginalChecksum = ChecksumIn(row, nameof(RepairResult.OriginalChecksum)),
             PixelsChanged = double.IsNaN(changed) ? null : (long)changed,
         };
     }
+
+    /// <summary>Whether a row of a log puts an end to the earlier repairs of its Destination.</summary>
+    public static bool Settles(Fields row) => StatusOf(row) switch
+    {
+        RepairRow.Undone => true,
+        RepairRow.Unchanged or RepairRow.Skipped => LogColumns.IsLogRow(row) && row.Text(nameof(RepairResult.Checksum)).Length > 0,
+        _ => false,
+    };
+
+    private static string StatusOf(Fields row) => row.OneOf(
+        nameof(RepairResult.Status), RepairRow.Repaired, RepairRow.Unchanged, RepairRow.Skipped, RepairRow.Undone, RepairRow.Failed);
 
     private static string? ChecksumIn(Fields row, string column) => row.Text(column) switch
     {
