@@ -8,6 +8,9 @@ internal sealed class DngPatch : IDisposable
     /// <summary>A gap of zeros this short between two chunks only aligns the second.</summary>
     private const int LongestPadding = 3;
 
+    /// <summary>Cameras fill up a file's last block, which is no longer than this, with whatever their buffer holds.</summary>
+    private const int LongestFiller = 4096;
+
     private readonly byte[] file;
     private readonly DngStructure structure;
     private readonly DngLayout layout;
@@ -47,10 +50,11 @@ internal sealed class DngPatch : IDisposable
     {
         long[] offsets = layout.Tags.Numbers(layout.OffsetsTag), lengths = layout.Tags.Numbers(layout.LengthsTag);
         List<(int Index, byte[] Data)> homeless = [];
+        long used = structure.UsedLength();
         foreach (List<DngChunk> run in Runs().Where(run => run.Any(chunk => revised.ContainsKey(chunk.Index))))
         {
             (long at, long end) = (run[0].Place.Start, run[^1].Place.End);
-            bool endsFile = IsPadding(end, file.Length);
+            bool endsFile = end >= used && IsFiller(end);
             foreach (DngChunk chunk in run)
             {
                 byte[] data = revised.TryGetValue(chunk.Index, out byte[]? coded)
@@ -68,7 +72,10 @@ internal sealed class DngPatch : IDisposable
             }
 
             copy.WriteAt(at, new byte[Math.Max(0, end - at)]);
-            copy.SetLength(endsFile ? at : copy.Length);
+            if (at > end)
+            {
+                copy.WriteAt(at, file.From((int)end));
+            }
         }
 
         homeless.ForEach(chunk => offsets[chunk.Index] = Append(chunk.Data));
@@ -93,6 +100,10 @@ internal sealed class DngPatch : IDisposable
     }
 
     private bool IsPadding(long start, long end) => end - start <= LongestPadding && file.Part((int)start, (int)(end - start)).IsBlank();
+
+    /// <summary>Whether the rest of the file can move. A maker's data may point at it in ways that only the maker knows.</summary>
+    private bool IsFiller(long start) => file.IsBlank((int)start) || (file.Length - start <= LongestFiller
+        && !structure.Directories.Any(tags => tags.Has(Tag.MakerNote) || tags.Has(DngTag.PrivateData)));
 
     /// <summary>Returns the offset, which TIFF wants even.</summary>
     private long Append(byte[] data)

@@ -46,6 +46,14 @@ internal sealed class DngStructure
             "its tags overlap");
     }
 
+    /// <summary>Where the last directory, value, strip or tile of any image ends.</summary>
+    public long UsedLength()
+    {
+        IEnumerable<long> imageEnds = Directories.SelectMany(directory => TiffDirectory.PayloadTags.SelectMany(tags =>
+            directory.Numbers(tags.Offsets).Zip(directory.Numbers(tags.Lengths), (offset, length) => offset + length)));
+        return reader.Ledger.Claims.Select(claim => claim.End).Concat(imageEnds).Max();
+    }
+
     /// <summary>Where a tag's entry lies in the file.</summary>
     public int EntryAt(byte[] file, TiffDirectory directory, int tag)
     {

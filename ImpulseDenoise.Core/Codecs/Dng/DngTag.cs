@@ -8,6 +8,7 @@ internal static class DngTag
     public const int UniqueCameraModel = 50708;
     public const int PatternLayout = 50711;
     public const int LinearizationTable = 50712;
+    public const int PrivateData = 50740;
     public const int RawDataUniqueId = 50781;
     public const int ActiveArea = 50829;
     public const int RawImageDigest = 50972;

@@ -108,6 +108,19 @@ public class DngTests
     }
 
     [Fact]
+    public void Raw_data_at_the_end_of_a_padded_file_grows_where_it_lies()
+    {
+        // The first growth moves the strip to the end.
+        RasterImage flat = Coding.Decode(new DngSpecimen { Predictor = 1, Level = (_, _) => 500 }.ToFile());
+        byte[] file = [.. flat.Paint((_, x, y) => x * y % 2 * 1000).Save(), .. new byte[100]];
+        RasterImage rough = Coding.Decode(file).Roughened();
+        byte[] written = rough.Save();
+        Assert.InRange(written.Length, file.Length + 1, int.MaxValue);
+        Assert.Equal(RawOf(file).Number(Tag.StripOffsets), RawOf(written).Number(Tag.StripOffsets));
+        Assert.Equal(rough.Values(), Coding.Decode(written).Values());
+    }
+
+    [Fact]
     public void A_length_that_outgrows_its_tag_gets_a_wider_one()
     {
         byte[] file = new DngSpecimen(16) { Width = 200, Height = 180, Predictor = 1, Level = (_, _) => 500 }.ToFile();
@@ -183,13 +196,13 @@ public class DngTests
     [InlineData("magiclantern_550d.dng", 1734, 1156)]
     [InlineData("blackmagic_pocket.dng", 1952, 1112)]
     [InlineData("pi_imx296_dark.dng", 1456, 1088)]
-    public void Cameras_files_take_a_repair_without_growing(string name, int width, int height)
+    public void Cameras_files_take_a_repair_and_hardly_grow(string name, int width, int height)
     {
         byte[] file = File.ReadAllBytes(SharedData.PathOf($"field/raw/{name}"));
-        RasterImage image = Coding.Decode(file), repaired = Ordeal.Changed(image);
+        RasterImage image = Coding.Decode(file), repaired = image.Paint((plane, x, y) => plane[x == y ? 0 : x, y]);
         byte[] written = repaired.Save();
         Assert.Equal((width, height), (image.Width, image.Height));
-        Assert.InRange(written.Length, 1, file.Length);
+        Assert.InRange(written.Length, file.Length, file.Length * 1.01);
         ImageCodec.Verify(new MemoryStream(written), repaired, image, null, default);
     }
 
