@@ -55,7 +55,7 @@ internal static class ForeignFormats
             _ when name is not null => Unsupported(name, name == Dicom ? "a 16-bit TIFF or PNG" : "PNG or TIFF"),
             [0x1F, 0x8B, 8, ..] => new(ImageFault.NotAnImage, "The file is compressed with gzip. If it holds an image, unpack it first."),
             _ when text.Contains("%PDF-") =>
-                new(ImageFault.NotAnImage, "The file has other data before a PDF header. If it is a PDF, save it anew first."),
+                new(ImageFault.NotAnImage, "The file has other data around a PDF header. If it is an archive, unpack it first."),
             _ => null,
         };
     }

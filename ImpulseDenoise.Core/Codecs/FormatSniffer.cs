@@ -23,8 +23,8 @@ internal static class FormatSniffer
             _ when head.Has("BM"u8) && head.Length >= 18 && head.U32(14) is 12 or 16 or 40 or 52 or 56 or 64 or 108 or 124 =>
                 ImageFormat.Bmp,
             _ when head.Has(Fits.FitsSource.Signature) || GzipReader.Begins(head, Fits.FitsSource.Signature) => ImageFormat.Fits,
-            _ when PdfHeaderOffset(head) is not null => ImageFormat.Pdf,
             _ when Tga.TgaReader.IsHeader(head) => ImageFormat.Tga,
+            _ when Pdf.PdfHeader.OffsetIn(head) is not null => ImageFormat.Pdf,
             _ => null,
         };
     }
@@ -34,16 +34,4 @@ internal static class FormatSniffer
         ?? new(ImageFault.NotAnImage, stream.Length == 0 ? "The file is empty." : "The content is not that of a known image format.");
 
     public static byte[] HeadOf(Stream stream) => stream.ReadAt(0, Math.Min(stream.Length, HeadLength));
-
-    /// <summary>Viewers skip anything before the header, but then an archive that holds a PDF would pass for one.</summary>
-    public static int? PdfHeaderOffset(byte[] head)
-    {
-        int at = head.Has([0xEF, 0xBB, 0xBF]) ? 3 : 0;
-        while (at < head.Length && char.IsWhiteSpace((char)head[at]))
-        {
-            at++;
-        }
-
-        return head.Has("%PDF-"u8, at) ? at : null;
-    }
 }

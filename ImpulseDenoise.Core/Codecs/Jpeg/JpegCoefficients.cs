@@ -27,8 +27,7 @@ internal sealed class JpegCoefficients
 
     public static JpegCoefficients Read(byte[] data, JpegFile file, CancellationToken cancel)
     {
-        // A block takes at least one bit.
-        Faults.Require((long)file.Width * file.Height / 64 <= 8L * data.Length, "it has too little data for its size");
+        RequireEnoughData(data, file);
         bool isBandwise = file is { IsProgressive: false, Scans: [{ } only] } && only.RestartInterval == file.RestartInterval
             && (file.Components.Length > 1 || file.MostDown == 1);
         var coefficients = new JpegCoefficients(file) { Marks = isBandwise ? [] : null };
@@ -40,6 +39,10 @@ internal sealed class JpegCoefficients
 
         return coefficients;
     }
+
+    /// <summary>A block takes at least one bit, so a false size is found before its blocks are allocated.</summary>
+    public static void RequireEnoughData(byte[] data, JpegFile file) =>
+        Faults.Require((long)file.Width * file.Height / 64 <= 8L * data.Length, "it has too little data for its size");
 
     /// <summary>The block with its corner at a sample of the component.</summary>
     public Span<short> Block(int component, int left, int top) =>

@@ -93,15 +93,24 @@ internal sealed class JpegFile
     /// <summary>The height of one row of coding units.</summary>
     public int BandRows => 8 * MostDown;
 
-    /// <summary>The colours of a file that stands alone; inside a TIFF, the TIFF's tags decide.</summary>
-    public JpegColors Colors
+    /// <summary>How Adobe's marker says that the colours were transformed, where 0 is not at all. Null if there is no marker.</summary>
+    public int? AdobeTransform
     {
         get
         {
             const int TransformAt = 11;
             static bool IsAdobe(JpegSegment segment) =>
                 segment is { Marker: JpegSegment.App14, Data.Length: > TransformAt } && segment.Data.Has("Adobe"u8);
-            int? transform = Segments.Find(IsAdobe)?.Data[TransformAt];
+            return Segments.Find(IsAdobe)?.Data[TransformAt];
+        }
+    }
+
+    /// <summary>The colours of a file that stands alone; inside a TIFF, the TIFF's tags decide.</summary>
+    public JpegColors Colors
+    {
+        get
+        {
+            int? transform = AdobeTransform;
             bool namedRgb = Components is [{ Id: 'R' }, { Id: 'G' }, { Id: 'B' }];
             bool jfif = Segments.Exists(segment => segment.Marker == JpegSegment.App0 && segment.Data.Has("JFIF\0"u8));
             return Components.Length switch

@@ -54,6 +54,19 @@ internal sealed class ScanDecoder(byte[] data, JpegScan scan, bool progressive)
         }
     }
 
+    /// <summary>
+    /// Where the last block ends, whatever follows it. A writer fills that byte with ones. A misreading that leaves bytes over seldom does.
+    /// </summary>
+    public int FindEnd(JpegCoefficients target, CancellationToken cancel)
+    {
+        Decode(target, new Stretch(MarkAt(0), MarkAt(target.Units(scan).Down), IsRecoded: true), cancel);
+        Fill();
+        int last = (int)(MarkAt(0).Bit / 8), padding = (held - invented) % 8;
+        bool isFollowed = held - invented >= 8;
+        Check(!isFollowed || Read(padding) == (1 << padding) - 1);
+        return padding == 0 ? last : last + (data[last] == 0xFF ? 2 : 1);
+    }
+
     private static void Check(bool valid) => Faults.Require(valid, "its JPEG data is invalid or ends early");
 
     private ScanMark MarkAt(int row)

@@ -15,8 +15,7 @@ internal sealed class CrossReferences(PdfFile file, Splice splice)
 
     private static readonly string[] LinkKeys = ["Prev", "XRefStm"];
 
-    /// <summary>Offsets count from the header, which need not be the first byte.</summary>
-    private readonly int origin = FormatSniffer.PdfHeaderOffset(FormatSniffer.HeadOf(file.Stream)) ?? 0;
+    private readonly int origin = PdfHeader.OriginOf(file.Stream);
     private readonly HashSet<long> pointers = [];
 
     public void Correct(PdfNotes notes)
@@ -103,12 +102,13 @@ internal sealed class CrossReferences(PdfFile file, Splice splice)
     /// <summary>The hint tables give the old length of each page. Without its first dictionary, the file is an ordinary one.</summary>
     private void EndLinearization(PdfNotes notes)
     {
-        if (!file.Stream.TextAt(0, Reach).Contains("/Linearized"))
+        int header = PdfHeader.OffsetIn(FormatSniffer.HeadOf(file.Stream)) ?? 0;
+        if (!file.Stream.TextAt(header, Reach).Contains("/Linearized"))
         {
             return;
         }
 
-        var first = new DictionaryText(file.Stream, origin);
+        var first = new DictionaryText(file.Stream, header);
         if (first.Token.Entry("Linearized") is not null)
         {
             splice.Replace(first.Start, first.End, () => [.. "<< >>"u8]);

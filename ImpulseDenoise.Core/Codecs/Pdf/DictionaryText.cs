@@ -10,7 +10,7 @@ internal sealed class DictionaryText
 {
     private const int DeepestNesting = 256, Brackets = 2;
 
-    private static readonly string[] CodingKeys = ["Length", "Filter", "DecodeParms", "DL"];
+    private static readonly string[] CodingKeys = ["Length", "Filter", "DecodeParms", "DP", "DL"];
 
     private readonly Stream stream;
     private readonly List<(string Key, long Start)> entries = [];

@@ -38,6 +38,8 @@ internal sealed class Jpeg2000
         {
             throw Faults.Unsupported("JPEG 2000 with subsampled or signed components, or a depth that PDF has no other coding for,");
         }
+
+        this.data = Jpeg2000Markers.Checked(data, at);
     }
 
     public int Components { get; }
@@ -46,7 +48,19 @@ internal sealed class Jpeg2000
 
     public bool HasProfile { get; private set; }
 
-    public byte[] Decode(PdfFilter coding) => coding.Through(new OpenJpegJpxDecodeFilter(), data);
+    public byte[] Decode(PdfFilter coding)
+    {
+        try
+        {
+            return coding.Through(new OpenJpegJpxDecodeFilter(), data);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // The library fails in the same ways on some valid data as on damage.
+            throw new ImageFileException(
+                ImageFault.UnsupportedImage, "Its JPEG 2000 data is either damaged or coded in a way that is not supported.", error);
+        }
+    }
 
     /// <summary>Returns the distance to the next box, or to the contents of one that holds boxes or the code stream.</summary>
     private int ReadBox(int at)

@@ -1,3 +1,4 @@
+using ImpulseDenoise.Codecs.Pdf.Fax;
 using ImpulseDenoise.Imaging;
 using static System.FormattableString;
 
@@ -53,7 +54,7 @@ internal sealed class NewPdf
 
     private int AddPicture(IReadOnlyList<Plane> planes, int bits, string space)
     {
-        CodedPicture coded = bits == 1 ? PdfFax.Encode(planes[0]) : PdfFlate.Encode(planes, bits, predict: bits >= 8, job.Cancel);
+        CodedPicture coded = bits == 1 ? FaxEncoder.Encode(planes[0]) : PdfFlate.Encode(planes, bits, predict: bits >= 8, job.Cancel);
         string size = $"/Width {planes[0].Width} /Height {planes[0].Height} /BitsPerComponent {bits}";
         return Add($"/Type /XObject /Subtype /Image {size} /ColorSpace {space} {coded.Entries}", coded.Data);
     }

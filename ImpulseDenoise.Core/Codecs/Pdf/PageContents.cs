@@ -1,5 +1,4 @@
 using UglyToad.PdfPig.Core;
-using UglyToad.PdfPig.Tokenization.Scanner;
 using UglyToad.PdfPig.Tokens;
 
 namespace ImpulseDenoise.Codecs.Pdf;
@@ -64,19 +63,21 @@ internal sealed class PageContents(PdfFile file)
 
     private void Follow(byte[] instructions, DictionaryToken? resources, TransformationMatrix outer, int depth)
     {
-        var scanner = new CoreTokenScanner(new MemoryInputBytes(instructions), false, new(DeepestNesting), useLenientParsing: true);
+        var scanner = new InstructionScanner(instructions);
         var saved = new Stack<TransformationMatrix>();
         var numbers = new List<double>();
         TransformationMatrix matrix = outer;
-        for (IToken? previous = null; scanner.MoveNext(); previous = scanner.CurrentToken)
+        for (IToken? previous = null; scanner.Next() is { } token; previous = token)
         {
-            switch (scanner.CurrentToken, previous)
+            switch (token, previous)
             {
-                case (NumericToken number, _) when numbers.Count <= MatrixLength:
+                case (NumericToken number, _):
+                    // An operator takes the operands that are nearest to it.
+                    numbers.RemoveRange(0, numbers.Count / MatrixLength);
                     numbers.Add(number.Data);
                     continue;
-                case (InlineImageDataToken inline, _):
-                    HasInlinePicture |= inline.Data.Length >= LeastInlinePictureBytes;
+                case (OperatorToken { Data: "BI" }, _):
+                    HasInlinePicture |= scanner.LargestInlinePicture >= LeastInlinePictureBytes;
                     break;
                 case (OperatorToken { Data: "q" }, _) when saved.Count < ushort.MaxValue:
                     saved.Push(matrix);
@@ -90,7 +91,7 @@ internal sealed class PageContents(PdfFile file)
                 case (OperatorToken { Data: "Do" }, NameToken name):
                     Draw(file.Dictionary(resources, "XObject").Entry(name.Data), resources, matrix, depth);
                     break;
-                case (OperatorToken { Data: "scn" }, NameToken name):
+                case (OperatorToken { Data: "scn" or "SCN" }, NameToken name):
                     Draw(file.Dictionary(resources, "Pattern").Entry(name.Data), resources, outer, depth);
                     break;
             }

@@ -23,6 +23,9 @@ internal sealed record PdfContainer(PdfPicture Picture, PictureLayout Layout, Fr
     /// <summary>Whether JBIG2 data draws the page from a dictionary of shapes.</summary>
     public bool UsesSymbols { get; init; }
 
+    /// <summary>Whether the decoder met bytes that are not the picture's, and that a new stream will lack.</summary>
+    public bool HasSurplus { get; init; }
+
     /// <summary>Whether JPEG 2000 data holds a profile that the picture's dictionary does not.</summary>
     public bool HasInnerProfile { get; init; }
 

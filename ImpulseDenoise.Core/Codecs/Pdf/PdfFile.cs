@@ -139,6 +139,10 @@ internal static class PdfTokens
     public static IToken? Entry(this DictionaryToken? dictionary, string key) =>
         dictionary is not null && dictionary.Data.TryGetValue(key, out IToken? token) ? token : null;
 
+    /// <summary>The key under which an entry stands. Short keys are meant for inline pictures, but viewers take them anywhere.</summary>
+    public static string Spelling(this DictionaryToken? dictionary, string key, string shortKey) =>
+        dictionary.Entry(key) is null ? shortKey : key;
+
     /// <summary>Bytes as characters, one for one; fewer where the file ends.</summary>
     public static string TextAt(this Stream stream, long offset, long most) =>
         Bytes.Latin1.GetString(stream.ReadAt(offset, Math.Min(most, stream.Length - offset)));

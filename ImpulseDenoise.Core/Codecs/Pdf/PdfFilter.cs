@@ -14,9 +14,13 @@ internal sealed record PdfFilter(string Name, DictionaryToken Parameters)
 
     public bool IsForPictures => Name is Fax or Jpeg or Jbig2 or Jpeg2000;
 
+    /// <summary>The unresolved parameters of each step.</summary>
+    public static IReadOnlyList<IToken> ParametersOf(PdfFile file, DictionaryToken? stream) =>
+        file.Items(stream, stream.Spelling("DecodeParms", "DP"));
+
     public static PdfFilter[] ChainOf(PdfFile file, DictionaryToken stream)
     {
-        IReadOnlyList<IToken> parameters = file.Items(stream, "DecodeParms");
+        IReadOnlyList<IToken> parameters = ParametersOf(file, stream);
         return [.. file.Items(stream, "Filter").Select((name, step) =>
         {
             var given = file.Resolve(parameters.ElementAtOrDefault(step)) as DictionaryToken ?? DictionaryToken.Empty;
@@ -45,13 +49,12 @@ internal sealed record PdfFilter(string Name, DictionaryToken Parameters)
     };
 
     /// <summary>Has one of PdfPig's filters do this step.</summary>
-    public byte[] Through(IFilter filter, byte[] data, int height = 0)
+    public byte[] Through(IFilter filter, byte[] data)
     {
         var entries = new Dictionary<string, IToken>
         {
             ["Filter"] = NameToken.Create(Name),
             ["DecodeParms"] = Parameters,
-            ["Height"] = new NumericToken(height),
         };
         return filter.Decode(data, DictionaryToken.With(entries), new StructureFilters(), 0).ToArray();
     }

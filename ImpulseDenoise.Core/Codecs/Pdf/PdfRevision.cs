@@ -34,9 +34,9 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
         }
 
         Require(ReadsBack(coded, frame, source), $"a picture on page {source.Picture.Page} differs");
-        if (file.Guard(() => Surplus.IsIn(DataOf(source.Picture.Reference).ToArray(), source.Picture, source.Layout)))
+        if (source.HasSurplus || file.Guard(() => Surplus.IsIn(DataOf(source.Picture.Reference).ToArray(), source.Picture, source.Layout)))
         {
-            job.WarnLeftOut("the bytes that followed a picture's own data in its stream");
+            job.WarnLeftOut("the bytes in a picture's stream that are no part of the picture");
         }
 
         (long start, long end, byte[] head) = Locate(source.Picture.Reference, coded);
@@ -73,7 +73,7 @@ internal sealed class PdfRevision(PdfFile file, PdfNotes notes, Stream store)
     public void Verify(Stream written) => file.Guard(() =>
     {
         var copy = new PdfFile(written, file.Cancel);
-        int origin = FormatSniffer.PdfHeaderOffset(FormatSniffer.HeadOf(written)) ?? 0;
+        int origin = PdfHeader.OriginOf(file.Stream);
         foreach (KeyValuePair<IndirectReference, XrefLocation> entry in file.Index.ObjectOffsets)
         {
             long was = entry.Value.Value1, expected = entry.Value.Type == XrefEntryType.File ? splice.Moved(was + origin) - origin : was;

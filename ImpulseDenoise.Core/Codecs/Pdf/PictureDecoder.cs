@@ -1,7 +1,6 @@
-using ImpulseDenoise.Codecs.Jpeg;
-using ImpulseDenoise.Codecs.Pdf.Jbig2;
+using ImpulseDenoise.Codecs.Pdf.Fax;
+using ImpulseDenoise.Codecs.Pdf.Jbig2.Decoding;
 using ImpulseDenoise.Imaging;
-using UglyToad.PdfPig.Filters;
 using UglyToad.PdfPig.Tokens;
 
 namespace ImpulseDenoise.Codecs.Pdf;
@@ -9,7 +8,7 @@ namespace ImpulseDenoise.Codecs.Pdf;
 /// <summary>Turns one image object into a frame.</summary>
 internal sealed class PictureDecoder
 {
-    private const int DefaultFaxColumns = 1728, CmykComponents = 4;
+    private const int CmykComponents = 4;
 
     private readonly PdfFile file;
     private readonly PdfPicture picture;
@@ -51,25 +50,27 @@ internal sealed class PictureDecoder
     {
         byte[] data = Unwrap();
         PdfFilter? coding = layout.Filters.Count == 0 ? null : layout.Filters[^1];
-        int components = layout.Colors?.Components ?? 0;
         switch (coding?.Name)
         {
             case PdfFilter.Jpeg:
-                RasterImage jpeg = DecodeJpeg(data, coding);
-                return (Finish(jpeg.Frames[0].Color, 8).Container with { Jpeg = jpeg }, null);
+                (RasterImage jpeg, bool hasSurplus) = PdfJpeg.Decode(data, coding, layout, file.Cancel);
+                return (Finish(jpeg.Frames[0].Color, 8).Container with { Jpeg = jpeg, HasSurplus = hasSurplus }, null);
             case PdfFilter.Jpeg2000:
                 var header = new Jpeg2000(data, layout);
                 Plane[] planes = Unpack(header.Decode(coding), header.Components, header.Bits);
                 (PdfContainer wavelets, Palette? colors) = Finish(planes, header.Bits);
                 return (wavelets with { HasInnerProfile = header.HasProfile && layout.Colors is null }, colors);
             case PdfFilter.Jbig2:
-                var segments = new Jbig2Data(file, data, coding, layout);
-                (PdfContainer bilevel, Palette? tones) = Finish(Unpack(segments.Decode(), components, 1), 1);
-                return (bilevel with { UsesSymbols = segments.UsesSymbols }, tones);
+                byte[] globals = coding.Parameters.Entry("JBIG2Globals") is StreamToken shared ? PdfFilter.Unpack(file, shared) : [];
+                var page = Jbig2Decoder.Decode(data, globals, layout, file.Cancel);
+                (PdfContainer bilevel, Palette? tones) = Finish([page.Samples], 1);
+                return (bilevel with { UsesSymbols = page.UsesSymbols, HasSurplus = page.HasComments }, tones);
             case PdfFilter.Fax:
-                return Finish(Unpack(DecodeFax(data, coding), components, 1), 1);
+                var fax = new FaxPicture(data, coding, layout, file.Cancel);
+                (PdfContainer rows, Palette? inks) = Finish([fax.Samples], 1);
+                return (rows with { HasSurplus = fax.HasSurplus }, inks);
             default:
-                return Finish(Unpack(data, components, layout.Bits), layout.Bits);
+                return Finish(Unpack(data, layout.Colors!.Components, layout.Bits), layout.Bits);
         }
     }
 
@@ -78,36 +79,6 @@ internal sealed class PictureDecoder
     {
         IEnumerable<PdfFilter> general = layout.Filters.Where((filter, step) => step < layout.Filters.Count - 1 || !filter.IsForPictures);
         return general.Aggregate(stream.Data.ToArray(), (data, filter) => filter.Undo(data, picture.LongestStream));
-    }
-
-    private RasterImage DecodeJpeg(byte[] data, PdfFilter coding)
-    {
-        Faults.Require(data.Has([0xFF, 0xD8]), "its JPEG data has no valid header");
-        var header = new JpegFile(new MemoryStream(data), headerOnly: true);
-        Faults.Require(
-            (header.Width, header.Height, header.Components.Length) == (layout.Width, layout.Height, layout.Colors!.Components),
-            "its JPEG data is of another size than it declares");
-        bool isMarked = header.Segments.Exists(segment => segment.Marker == JpegSegment.App14);
-        int transform = header.Colors.IsLumaChroma ? 1 : 0;
-        if (layout.Colors.Table is not null || layout.IsStencil
-            || (header.Components.Length > 1 && !isMarked && coding.Whole("ColorTransform", transform) != transform))
-        {
-            throw Faults.Unsupported("JPEG whose samples the PDF gives another meaning");
-        }
-
-        var limits = new ImageLimits { MaxPixels = long.MaxValue, MaxDecodedBytes = long.MaxValue };
-        return ImageCodec.Decode(new MemoryStream(data), limits, null, file.Cancel);
-    }
-
-    private byte[] DecodeFax(byte[] data, PdfFilter coding)
-    {
-        int columns = coding.Whole("Columns", DefaultFaxColumns), k = coding.Whole("K", 0);
-        Faults.Require(
-            columns > 0 && SampleRows.ByteCount(columns, 1) == SampleRows.ByteCount(layout.Width, 1),
-            "its fax data is of another width than it declares");
-        return PdfFax.CanDecode(data, k, coding.Flag("EncodedByteAlign"))
-            ? PdfFax.Decode(data, columns, layout.Height, k, coding.Flag("BlackIs1"))
-            : (coding with { Parameters = coding.Parameters.Without("Rows") }).Through(new CcittFaxDecodeFilter(), data, layout.Height);
     }
 
     private Plane[] Unpack(byte[] raw, int components, int bits)

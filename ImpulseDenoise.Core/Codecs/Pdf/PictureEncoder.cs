@@ -1,3 +1,4 @@
+using ImpulseDenoise.Codecs.Pdf.Fax;
 using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Imaging;
 
@@ -42,7 +43,7 @@ internal sealed class PictureEncoder
             case PdfFilter.Jpeg:
                 return PatchJpeg();
             case PdfFilter.Fax:
-                return PdfFax.Encode(stored[0]);
+                return Fax();
             case PdfFilter.Jbig2:
                 return Jbig2();
             case PdfFilter.Jpeg2000:
@@ -55,13 +56,20 @@ internal sealed class PictureEncoder
         // Another program's deflate may have tried harder than ours, by more than the specks cost.
         CodedPicture flate = Flate();
         bool mayShrink = bits == 1 && stored.Length == 1 && flate.Data.Length >= source.CodedLength;
-        return mayShrink ? Smaller(flate, PdfFax.Encode(stored[0])) : flate;
+        return mayShrink ? Smaller(flate, FaxEncoder.Encode(stored[0])) : flate;
     }
 
     private void Note(string fact, string cause) => notes.Add(source.Picture.Page, fact, cause);
 
     private CodedPicture Flate() =>
         PdfFlate.Encode(stored, bits, predict: bits >= 8 && source.Layout.Colors?.Table is null, job.Cancel);
+
+    /// <summary>What a viewer shows where the data is smaller than its picture depends on which bit is black, so that then stays.</summary>
+    private CodedPicture Fax()
+    {
+        bool hasDeclaredSize = (stored[0].Width, stored[0].Height) == (source.Layout.Width, source.Layout.Height);
+        return FaxEncoder.Encode(stored[0], hasDeclaredSize ? null : source.Layout.Filters[^1].Flag("BlackIs1"));
+    }
 
     private CodedPicture Jbig2()
     {
@@ -78,10 +86,7 @@ internal sealed class PictureEncoder
             job.Warn(warning);
         }
 
-        byte[] data = coded.ToArray();
-        return source.Layout.Filters.Any(filter => filter.Name == PdfFilter.Flate)
-            ? new("/Filter [/FlateDecode /DCTDecode]", Zlib.Deflate(data, data.Length))
-            : new("/Filter /DCTDecode", data);
+        return PdfJpeg.Wrap(coded.ToArray(), source.Layout);
     }
 
     /// <summary>The dictionary must now say what the data said for itself.</summary>
@@ -95,12 +100,12 @@ internal sealed class PictureEncoder
 
         string device = source.Decoded.Model == ColorModel.Gray ? "/DeviceGray" : "/DeviceRGB";
         string space = source.Layout.Colors is null ? $" /ColorSpace {device}" : "";
-        string[] colorKeys = source.Layout.Colors is null ? ["ColorSpace", "Decode"] : [];
+        string[] colorKeys = source.Layout.Colors is null ? ["ColorSpace", "CS", "Decode", "D"] : [];
         CodedPicture flate = Flate();
         return flate with
         {
             Entries = $"{flate.Entries} /BitsPerComponent {bits}{space}",
-            Outdates = ["BitsPerComponent", "SMaskInData", .. colorKeys],
+            Outdates = ["BitsPerComponent", "BPC", "SMaskInData", .. colorKeys],
         };
     }
 }

@@ -7,11 +7,17 @@ internal sealed class PictureLayout
 {
     private const int MostComponents = 4;
 
+    /// <summary>Writers round a picture's data up to whole blocks of at most this many pixels.</summary>
+    private const int LargestBlock = 32;
+
+    /// <summary>Or they pad it to the width of a fax, which adds no more than one part in this many.</summary>
+    private const int PaddingDivisor = 8;
+
     private readonly double[] decode;
 
     public PictureLayout(PdfFile file, DictionaryToken image)
     {
-        (Width, Height) = (file.Whole(image, "Width"), file.Whole(image, "Height"));
+        (Width, Height) = (file.Whole(image, image.Spelling("Width", "W")), file.Whole(image, image.Spelling("Height", "H")));
         Faults.Require(Width > 0 && Height > 0, "it has no valid size");
         if (image.Entry("F") is not null)
         {
@@ -19,19 +25,25 @@ internal sealed class PictureLayout
         }
 
         Filters = PdfFilter.ChainOf(file, image);
-        IsStencil = file.Flag(image, "ImageMask");
-        Bits = IsStencil || Coding is PdfFilter.Fax or PdfFilter.Jbig2 ? 1 : file.Whole(image, "BitsPerComponent", 8);
+        IsStencil = file.Flag(image, image.Spelling("ImageMask", "IM"));
+        int declaredBits = file.Whole(image, image.Spelling("BitsPerComponent", "BPC"), 8);
+        Bits = IsStencil || Coding is PdfFilter.Fax or PdfFilter.Jbig2 ? 1 : declaredBits;
         Faults.Require(Bits is 1 or 2 or 4 or 8 or 16 || Coding == PdfFilter.Jpeg2000, "it has no valid number of bits");
+        IToken? space = file.Get(image, image.Spelling("ColorSpace", "CS"));
         if (IsStencil)
         {
             Colors = new(1);
         }
-        else if (Coding != PdfFilter.Jpeg2000 || file.Get(image, "ColorSpace") is not null)
+        else if (Coding != PdfFilter.Jpeg2000 || space is not null)
         {
-            Colors = PdfColors.Of(file, image.Entry("ColorSpace"));
+            Colors = PdfColors.Of(file, space);
         }
 
-        decode = Colors is null ? [] : file.Numbers(image, "Decode");
+        decode = Colors is null ? [] : file.Numbers(image, image.Spelling("Decode", "D"));
+        if (Coding is PdfFilter.Fax or PdfFilter.Jbig2)
+        {
+            Faults.Require(Colors!.Components == 1, "its coding is for one component, and its colours have several");
+        }
     }
 
     public int Width { get; }
@@ -57,6 +69,16 @@ internal sealed class PictureLayout
 
     /// <summary>Whether the Decode array does more than turn components around.</summary>
     public bool IsRescaled => Colors?.Table is null && decode.Any(value => value is not (0 or 1));
+
+    /// <summary>
+    /// Coded data with a size of its own is repaired at that size and keeps it, so that viewers crop or stretch it as before.
+    /// But the limits were applied to the declared size, so it may be only a little larger.
+    /// </summary>
+    public void RequireRoomFor(long width, long height, string coding)
+    {
+        static bool Fits(long actual, long declared) => actual > 0 && actual <= declared + LargestBlock + (declared / PaddingDivisor);
+        Faults.Require(Fits(width, Width) && Fits(height, Height), $"its {coding} data is of another size than it declares");
+    }
 
     /// <summary>Whether a component runs against a frame's, in which larger is lighter, or for CMYK more ink.</summary>
     public bool IsReversed(int component) =>

@@ -1,5 +1,6 @@
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Codecs.Pdf;
+using ImpulseDenoise.Codecs.Pdf.Fax;
 using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Methods;
@@ -112,7 +113,7 @@ public sealed class PagewiseFileTests : IDisposable
             .Paint((plane, x, y) => Scenes.Uniform(x, y) < 0.001 ? 0 : Paper(plane, x, y)).Frames[0].Color[0];
         CodedPicture coded = coding switch
         {
-            "fax" => PdfFax.Encode(speckled),
+            "fax" => FaxEncoder.Encode(speckled),
             "jbig2" => Jbig2Encoder.PixelByPixel(speckled, default),
             "symbols" => Jbig2Encoder.FromSymbols(speckled, default),
             _ => PdfFlate.Encode([speckled], 1, predict: false, default),

@@ -44,6 +44,14 @@ internal sealed class ArithmeticCoder(CancellationToken cancel)
         Gap,
         RowInStrip,
         Symbol,
+        IsRefined,
+        WidthChange,
+        HeightChange,
+        ModelLeft,
+        ModelTop,
+        RefinementLength,
+        BitmapLength,
+        PartCount,
     }
 
     /// <summary>Where the four movable neighbours lie, as a segment's header must say: in line with the other twelve.</summary>

@@ -1,3 +1,4 @@
+using ImpulseDenoise.Codecs.Pdf.Jbig2.Decoding;
 using ImpulseDenoise.Imaging;
 using static ImpulseDenoise.Codecs.Pdf.Jbig2.ArithmeticCoder;
 
@@ -61,31 +62,6 @@ internal sealed class Jbig2Encoder
         return encoder.Result;
     }
 
-    /// <summary>A page on which some of a stock's symbols stand in a line, each followed by one black pixel in the row below.</summary>
-    public static byte[] Sheet(SymbolStock stock, int first, int count, int width, int baseline, CancellationToken cancel)
-    {
-        const byte TwoRowsToAStrip = 1 << 2;
-        var encoder = new Jbig2Encoder(width, baseline + 2, stock, cancel);
-        long mark = encoder.AddDictionary([new(1, 1, SampleRange.OfBits(1), [Shapes.Black])]);
-        var coder = new ArithmeticCoder(cancel);
-        coder.PutNumber(Quantity.RowStep, 0);
-        coder.PutNumber(Quantity.RowStep, baseline / 2);
-        coder.PutNumber(Quantity.FirstColumnStep, 0);
-        for (int placed = 0; placed < 2 * count; placed++)
-        {
-            bool isMark = placed % 2 == 1;
-            coder.PutNumber(Quantity.RowInStrip, isMark ? 1 : 0);
-            coder.PutSymbol(isMark ? stock.Count : first + (placed / 2), BitsToName(stock.Count + 1));
-            coder.PutNumber(Quantity.Gap, placed + 1 < 2 * count ? 1 : null);
-        }
-
-        byte[] text = [.. encoder.wholePage, 0, TwoRowsToAStrip, .. Bytes.Big(2 * count, 4), .. coder.Finish()];
-        encoder.Add(Jbig2Segment.TextRegion, text, [.. stock.Dictionaries, mark]);
-        return encoder.Result.Data;
-    }
-
-    private static int BitsToName(int symbols) => Enumerable.Range(1, 31).First(length => 1L << length >= symbols);
-
     /// <summary>Returns the new segment's number. Dictionaries are marked as still needed, since other pages may share them.</summary>
     private long Add(byte kind, byte[] data, long[] referred)
     {
@@ -137,7 +113,7 @@ internal sealed class Jbig2Encoder
         (int Bottom, int Left, int Index, int Width)[] placed =
             [.. letters.SelectMany(shape => shape.Places.Select(place => (place.Bottom, place.Left, indexOf(shape), shape.Bitmap.Width)))];
         Array.Sort(placed);
-        int bits = BitsToName(symbols), bottom = 0, firstLeft = 0;
+        int bits = NumberReader.BitsToName(symbols), bottom = 0, firstLeft = 0;
         var coder = new ArithmeticCoder(cancel);
         coder.PutNumber(Quantity.RowStep, 0);
         foreach (IGrouping<int, (int Bottom, int Left, int Index, int Width)> row in placed.GroupBy(place => place.Bottom))

@@ -45,7 +45,7 @@ internal sealed class SharedSymbols(PdfFile file)
         var stream = (StreamToken)file.Object(globals)!.Data;
         if (latest?.Globals.Equals(globals) != true)
         {
-            latest = (globals, new(PdfFilter.Unpack(file, stream), file.Cancel));
+            latest = (globals, new(PdfFilter.Unpack(file, stream), page.Length, file.Cancel));
         }
 
         CodedPicture coded = Jbig2Encoder.FromSymbols(page, file.Cancel, latest!.Value.Stock);
@@ -71,8 +71,8 @@ internal sealed class SharedSymbols(PdfFile file)
         return uses.ToLookup(use => use.Globals, use => use.User);
     }
 
-    private IEnumerable<IndirectReference> UsedBy(IndirectReference user) => file
-        .Items((file.Object(user)?.Data as StreamToken)?.StreamDictionary, "DecodeParms")
+    private IEnumerable<IndirectReference> UsedBy(IndirectReference user) => PdfFilter
+        .ParametersOf(file, (file.Object(user)?.Data as StreamToken)?.StreamDictionary)
         .Select(parameters => (file.Resolve(parameters) as DictionaryToken).Entry("JBIG2Globals"))
         .OfType<IndirectReferenceToken>()
         .Select(globals => globals.Data)

@@ -1,5 +1,6 @@
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Codecs.Pdf;
+using ImpulseDenoise.Codecs.Pdf.Fax;
 using ImpulseDenoise.Codecs.Pdf.Jbig2;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Tests.Support;
@@ -42,7 +43,7 @@ public class PdfPictureTests
         const int ExportedCount = 11 + 10;
         file[file.AsSpan().IndexOf(symbols) + ExportedCount] = 4;
 
-        Assert.Contains("implausibly many", Coding.Refusal(file).Message);
+        Assert.Contains("implausibly large or many", Coding.Refusal(file).Message);
     }
 
     [Fact]
@@ -133,12 +134,12 @@ public class PdfPictureTests
     }
 
     [Fact]
-    public void Shared_symbols_are_found_even_if_they_overflow_a_sheet()
+    public void Shared_symbols_are_found_in_their_order()
     {
         // Bars of forty lengths, each far longer than a letter.
         Plane bars = Pictures.Draw(250, 80, (x, y, _) => y % 2 == 0 && x < 160 + y ? 0 : 1)
             .Frames[0].Color[0].WithRange(SampleRange.OfBits(1));
-        var stock = new SymbolStock(SharingSymbols(bars).Symbols, default);
+        var stock = new SymbolStock(SharingSymbols(bars).Symbols, bars.Length, default);
         Assert.Equal(Enumerable.Range(0, 40), new Shapes((Plane<byte>)bars, default).Letters.Select(bar => stock.IndexOf(bar) ?? -1));
     }
 
@@ -158,13 +159,13 @@ public class PdfPictureTests
                 "plain" => new("", [.. samples, .. more]),
                 "inside flate" => new("/Filter /FlateDecode", Deflated([.. samples, .. more])),
                 "after flate" => new("/Filter /FlateDecode", [.. Deflated(samples), .. more]),
-                _ => PdfFax.Encode(page) with { Data = [.. PdfFax.Encode(page).Data, .. more] },
+                _ => FaxEncoder.Encode(page) with { Data = [.. FaxEncoder.Encode(page).Data, .. more] },
             };
             RasterImage read = Coding.Decode(Of(Picture(page.Width, page.Height, $"{Bilevel} {coded.Entries}", coded.Data)));
             return read.Paint((plane, x, y) => 1 - plane[x, y]).Encode().Warnings;
         }
 
-        Assert.Contains("followed a picture", Assert.Single(Warnings([.. "a note"u8])));
+        Assert.Contains("no part of the picture", Assert.Single(Warnings([.. "a note"u8])));
         Assert.Empty(Warnings([.. "\0\r\n"u8]));
     }
 

@@ -1,6 +1,7 @@
+using System.Runtime.CompilerServices;
 using static ImpulseDenoise.Codecs.Pdf.Jbig2.ArithmeticCoder;
 
-namespace ImpulseDenoise.Codecs.Pdf.Jbig2;
+namespace ImpulseDenoise.Codecs.Pdf.Jbig2.Decoding;
 
 /// <summary>Undoes <see cref="ArithmeticCoder"/>.</summary>
 internal sealed class ArithmeticDecoder
@@ -8,12 +9,14 @@ internal sealed class ArithmeticDecoder
     private const byte LastStuffed = 0x8F;
 
     private readonly byte[] data;
+    private readonly int end;
     private uint interval = HalfRange, code;
     private int at, shiftsLeft;
 
-    public ArithmeticDecoder(byte[] data, int start)
+    /// <summary>Decodes the whole bytes that a reader has left.</summary>
+    public ArithmeticDecoder(PackedBits source)
     {
-        (this.data, at) = (data, start);
+        (data, at, end) = (source.Data, source.NextByte, source.End);
         code = (uint)ByteAt(at) << 16;
         TakeByte();
         (code, shiftsLeft) = (code << 7, shiftsLeft - 7);
@@ -46,18 +49,28 @@ internal sealed class ArithmeticDecoder
         return (isNegative, size) switch { (true, 0) => null, (true, _) => -size, _ => size };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public byte Bit(ref Context context)
     {
-        (ushort chance, byte afterCommon, byte afterRare) = States[context.State];
+        uint chance = States[context.State].Chance;
         interval -= chance;
+        if (interval < HalfRange || code >> 16 < chance)
+        {
+            return BitThatRescales(ref context);
+        }
+
+        code -= chance << 16;
+        return context.Common;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private byte BitThatRescales(ref Context context)
+    {
+        (ushort chance, byte afterCommon, byte afterRare) = States[context.State];
         bool isUpperPart = code >> 16 >= chance, isCommon = isUpperPart == interval >= chance;
         (code, interval) = isUpperPart ? (code - ((uint)chance << 16), interval) : (code, (uint)chance);
         byte bit = (byte)(isCommon ? context.Common : context.Common ^ 1);
-        if (interval < HalfRange)
-        {
-            context = isCommon ? new(afterCommon, context.Common) : new(afterRare, chance == States[0].Chance ? bit : context.Common);
-        }
-
+        context = isCommon ? new(afterCommon, context.Common) : new(afterRare, chance == States[0].Chance ? bit : context.Common);
         for (; interval < HalfRange; shiftsLeft--)
         {
             if (shiftsLeft == 0)
@@ -71,7 +84,7 @@ internal sealed class ArithmeticDecoder
         return bit;
     }
 
-    private byte ByteAt(int index) => index < data.Length ? data[index] : byte.MaxValue;
+    private byte ByteAt(int index) => index < end ? data[index] : byte.MaxValue;
 
     /// <summary>After a full byte come seven bits, or a marker, from which on every bit is set.</summary>
     private void TakeByte()
