@@ -2,6 +2,7 @@ using System.IO.Hashing;
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Codecs.Png;
 using ImpulseDenoise.Tests.Codecs;
+using ImpulseDenoise.Tests.Codecs.Pdf;
 using SharpFuzz;
 
 switch (args)
@@ -21,14 +22,24 @@ switch (args)
 
 static void WriteSeeds(string folder)
 {
-    foreach ((string name, byte[] file) in AllSpecimens.Files)
+    foreach ((string name, byte[] file) in AllSpecimens.Files.Concat(Jbig2Specimens.Files).Concat(UntidySpecimens.Files))
     {
-        ImageFormat format = ImageCodec.Sniff(new MemoryStream(file))!.Value;
-        string reader = format is ImageFormat.Pbm or ImageFormat.Pgm or ImageFormat.Ppm ? "Netpbm" : format.ToString();
-        DirectoryInfo seeds = Directory.CreateDirectory(Path.Combine(folder, reader));
+        // A refusal passes the check, so a seed that is refused would leave its writer untried, in silence.
+        Assert.True(Ordeal.Undergo(file), $"The seed '{name}' is refused.");
+        DirectoryInfo seeds = Directory.CreateDirectory(Path.Combine(folder, GroupOf(name, file)));
         File.WriteAllBytes(Path.Combine(seeds.FullName, string.Concat(name.Where(char.IsLetterOrDigit))), file);
     }
 }
+
+// A coding with a decoder of its own is fuzzed apart, or its container's many other seeds would take most of the time.
+static string GroupOf(string name, byte[] file) => ImageCodec.Sniff(new MemoryStream(file))!.Value switch
+{
+    ImageFormat.Pbm or ImageFormat.Pgm or ImageFormat.Ppm => "Netpbm",
+    ImageFormat.Fits when name.Contains("fz") => "FitsFz",
+    ImageFormat.Fits when name.Contains("gz") => "FitsGz",
+    ImageFormat.Pdf when name.Contains("jbig2") => "PdfJbig2",
+    ImageFormat format => format.ToString(),
+};
 
 static byte[] ReadAll(Stream input)
 {

@@ -1,10 +1,10 @@
-# Fuzzes the readers and writers with SharpFuzz and AFL++ (Debian's afl++); run it again to resume. See docs/formats.md.
+# Fuzzes the readers and writers with SharpFuzz and AFL++ (Debian's afl++); run it again to resume. See docs/maintaining.md.
 param(
-    [ValidateSet('Png', 'Jpeg', 'Tiff', 'Bmp', 'Gif', 'WebP', 'Tga', 'Netpbm', 'Fits', 'Pdf')]
-    [string[]] $Format = @('Png', 'Jpeg', 'Tiff', 'Bmp', 'Gif', 'WebP', 'Tga', 'Netpbm', 'Fits', 'Pdf'),
+    [ValidateSet('Png', 'Jpeg', 'Tiff', 'Bmp', 'Gif', 'WebP', 'Tga', 'Netpbm', 'Dng', 'Fits', 'FitsGz', 'FitsFz', 'Pdf', 'PdfJbig2')]
+    [string[]] $Format = @('Png', 'Jpeg', 'Tiff', 'Bmp', 'Gif', 'WebP', 'Tga', 'Netpbm', 'Dng', 'Fits', 'FitsGz', 'FitsFz', 'Pdf', 'PdfJbig2'),
 
     # For each format.
-    [ValidateRange(1, 10000)] [int] $Minutes = 5,
+    [ValidateRange(0.1, 10000)] [double] $Minutes = 5,
 
     # Goes on with the program of the last run.
     [switch] $NoBuild
@@ -41,7 +41,7 @@ $environment = @($settings.GetEnumerator() | ForEach-Object { "$($_.Key)=$($_.Va
 $findings = foreach ($name in $Format) {
     $output = [IO.Directory]::CreateDirectory("$work/runs/$name").FullName
     Invoke-Native (@('env') + $environment + @(
-            'afl-fuzz', '-i', "$work/seeds/$name", '-o', $output, '-V', (60 * $Minutes), '-t', '5000+', '-G', 16384, '--'
+            'afl-fuzz', '-i', "$work/seeds/$name", '-o', $output, '-V', [int] (60 * $Minutes), '-t', '5000+', '-G', 16384, '--'
             'dotnet', $traced, 'run')) > "$output.log"
     $stats = (Get-Content -LiteralPath "$output/default/fuzzer_stats" -Raw) -replace '(?m)^(\w+) *:', '$1=' | ConvertFrom-StringData
     Write-Information "${name}: $($stats.execs_done) inputs in $($stats.run_time) s so far." -InformationAction Continue

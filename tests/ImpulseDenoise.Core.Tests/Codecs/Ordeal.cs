@@ -11,28 +11,51 @@ internal static class Ordeal
 
     private static readonly ImageLimits Limits = new() { MaxPixels = 1 << 14, MaxFrames = 8, MaxDecodedBytes = 1 << 18 };
 
-    /// <summary>The file is refused, or else can be changed, written, read back and converted. Returns whether it was read.</summary>
+    /// <summary>
+    /// The file is refused with a cause, on reading or on writing, or else what is written reads back as the changed picture.
+    /// Returns whether it was read and rewritten.
+    /// </summary>
     public static bool Undergo(byte[] file)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
         RasterImage? image = Coding.TryDecode(file, Limits);
+        bool wasRewritten = image is not null && Rewrite(image);
         if (image is not null)
         {
-            Rewrite(image);
             Convert(image);
         }
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, MostAllocatedBytes);
-        return image is not null;
+        return wasRewritten;
     }
 
     /// <summary>A repair that any picture can have.</summary>
     public static RasterImage Changed(RasterImage image) => image.With([.. image.Frames.Select(WithLastPixelFirst)]);
 
-    private static void Rewrite(RasterImage image)
+    /// <summary>Only a repair in place is read back, so a file that is written and fails here would reach a user.</summary>
+    private static bool Rewrite(RasterImage image)
     {
         RasterImage repaired = Changed(image);
-        ImageCodec.Verify(new MemoryStream(repaired.Encode().File), repaired, image, quality: null, default);
+        if (TryEncode(repaired, format: null) is not { } written)
+        {
+            return false;
+        }
+
+        ImageCodec.Verify(new MemoryStream(written), repaired, image, quality: null, default);
+        return true;
+    }
+
+    /// <summary>Null if the writer refuses, which loses nothing, unless that took all the memory.</summary>
+    private static byte[]? TryEncode(RasterImage image, ImageFormat? format)
+    {
+        try
+        {
+            return image.Encode(format).File;
+        }
+        catch (ImageFileException error) when (error.InnerException is not OutOfMemoryException)
+        {
+            return null;
+        }
     }
 
     private static Frame WithLastPixelFirst(Frame frame)
@@ -52,6 +75,9 @@ internal static class Ordeal
     {
         ImageFormat other = ImageCodec.SourceFormat(image) == ImageFormat.Tiff ? ImageFormat.Png : ImageFormat.Tiff;
         RasterImage page = image.With([image.Frames[0]]);
-        Assert.Equal(page.Frames[0].PixelCount, Coding.Decode(page.Encode(other).File).Frames[0].PixelCount);
+        if (TryEncode(page, other) is { } converted)
+        {
+            Assert.Equal(page.Frames[0].PixelCount, Coding.Decode(converted).Frames[0].PixelCount);
+        }
     }
 }
