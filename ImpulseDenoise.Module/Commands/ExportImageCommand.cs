@@ -2,6 +2,7 @@ using ImpulseDenoise.Batch;
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
+using ImpulseDenoise.Methods;
 using ImpulseDenoise.Parameters;
 using ImpulseDenoise.Reporting;
 
@@ -74,8 +75,10 @@ public sealed class ExportImageCommand : ImageCmdlet
         ImageFormat? format = Format
             ?? (Path is null ? ImageCodec.SourceFormat(image) : null)
             ?? FormatTable.FormatOfName(target);
-        IReadOnlyList<string> warnings = Errors.Writing(target, () => ImageFile.Save(image, target, format, Quality, Force, Cancellation));
-        bool blurredMask = isMask && ImageCodec.IsLossy(image, format!.Value, Quality);
+        bool isList = format is null && BadPixelList.IsListName(target);
+        IReadOnlyList<string> warnings = Errors.Writing(target, () =>
+            isList ? BadPixelList.Save(image, target, Force) : ImageFile.Save(image, target, format, Quality, Force, Cancellation));
+        bool blurredMask = isMask && !isList && ImageCodec.IsLossy(image, format!.Value, Quality);
         return () =>
         {
             Warn(target, blurredMask ? [.. warnings, "A lossy format blurs a mask. Use PNG or TIFF."] : warnings);

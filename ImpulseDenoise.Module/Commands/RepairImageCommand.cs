@@ -204,6 +204,12 @@ public sealed class RepairImageCommand : DetectingCmdlet
 
     private Func<ImageSource, RasterImage, NoiseMap> ReadMask(object mask)
     {
+        string? path = Rows.Unwrap(mask) is not (RasterImage or NoiseMap) && Rows.PathOf(mask) is string name ? this.Literal(name) : null;
+        if (path is not null && Errors.About("Cannot read the mask", path, () => BadPixelList.TryLoad(path)) is { } list)
+        {
+            return (_, image) => list.Apply(image);
+        }
+
         var masks = new Counterparts(this, "mask", mask, Limits, Cancellation);
         IReadOnlyList<IReadOnlyList<Mask>>? shared = masks.Single is null ? null : MaskPicture.Read(masks.Single);
         return (source, image) => MaskPicture.Apply(shared ?? MaskPicture.Read(masks.For(source)), image);
