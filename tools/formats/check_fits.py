@@ -36,13 +36,11 @@ def codings_of(path: Path) -> list[object]:
     return [path.read_bytes().startswith(GZIP_SIGNATURE), *tiles]
 
 
-def unpack(path: Path, target: Path) -> Path:
-    """The file as plain FITS. With -C, funpack leaves the image the checksums that were stored for it."""
+def unpack(path: Path, target: Path) -> bool:
+    """Write the file as plain FITS. With -C, funpack leaves the image the checksums that were stored for it."""
     is_gzipped, *tiles = codings_of(path)
     target.write_bytes(gzip.decompress(path.read_bytes()) if is_gzipped else path.read_bytes())
-    if tiles:
-        run("funpack", "-C", "-F", target).check_returncode()
-    return target
+    return not tiles or run("funpack", "-C", "-F", target).returncode == 0
 
 
 def bytes_of(path: Path, unit: Any) -> bytes:
@@ -106,7 +104,11 @@ def judge(source: Path, written: Path) -> Verdict:
     if codings_of(source) != codings_of(written):
         faults.append("the packing changed")
     with tempfile.TemporaryDirectory() as folder:
-        figures, wrong = compare_files(unpack(source, Path(folder, "old")), unpack(written, Path(folder, "new")))
+        old, new = Path(folder, "old"), Path(folder, "new")
+        for path, target in ((source, old), (written, new)):
+            if not unpack(path, target):
+                return "", faults + [f"funpack cannot unpack {path}"]
+        figures, wrong = compare_files(old, new)
     return figures, faults + wrong
 
 

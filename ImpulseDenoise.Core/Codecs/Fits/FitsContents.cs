@@ -54,7 +54,7 @@ internal static class FitsContents
     private static readonly HashSet<string> EventTelescopes =
     [
         "CHANDRA", "AXAF", "XMM", "ROSAT", "EINSTEIN", "ASCA", "SUZAKU", "SWIFT", "NUSTAR", "EROSITA", "IXPE", "XRISM", "HITOMI",
-        "INTEGRAL", "GLAST", "FERMI", "CGRO", "HESS", "VERITAS", "MAGIC", "CTA",
+        "INTEGRAL", "GLAST", "FERMI", "CGRO", "RHESSI", "HESS", "VERITAS", "MAGIC", "CTA",
     ];
 
     /// <summary>BUNIT of an exposure map, in its letters alone: seconds, or an area times seconds.</summary>

@@ -7,7 +7,7 @@ using ImpulseDenoise.Tests.Support;
 
 namespace ImpulseDenoise.Tests.Codecs;
 
-/// <summary>Other programs read our PDF and FITS files, which shows a mistake that our reader and writer share.</summary>
+/// <summary>Other programs read our PDF, FITS and DNG files, which shows a mistake that our reader and writer share.</summary>
 public sealed class OutsideJudgeTests : IDisposable
 {
     private const int Column = 1, Row = 1, JpegBlock = 16;
@@ -68,6 +68,31 @@ public sealed class OutsideJudgeTests : IDisposable
     {
         byte[] file = FitsSpecimens.Primary(16, [3, 2], FitsSpecimens.Ramp(6), "DATASUM=''", "CHECKSUM=''");
         Assert.Contains("verification OK", Run(Coding.Decode(file).WithPixel(Column, Row, 99).Encode().File, "fitsverify", "-q", "file"));
+    }
+
+    [SkippableTheory]
+    [InlineData("fits fz rice bytes")]
+    [InlineData("fits fz rice squares")]
+    [InlineData("fits fz rice dithered")]
+    [InlineData("fits fz gzip")]
+    [InlineData("fits fz gzip shuffled")]
+    public void Funpack_reads_repaired_tiles_as_we_do(string name)
+    {
+        byte[] written = Coding.Decode(PackedFitsSpecimens.Files[name]).WithPixel(Column, Row, 222).Save();
+        Run(written, "funpack", "-O", "unpacked.fits", "file");
+        Assert.Equal(Coding.Decode(written).Values(), ImageFile.Load(_folder["unpacked.fits"]).Values());
+    }
+
+    [SkippableTheory]
+    [InlineData("dng 16-bit big-endian")]
+    [InlineData("dng 8-bit table")]
+    [InlineData("dng jpeg tiles")]
+    [InlineData("dng jpeg strip")]
+    public void Libraw_reads_a_repaired_dng_as_we_do(string name)
+    {
+        RasterImage repaired = Coding.Decode(DngSpecimen.Files[name]).WithPixel(Column, Row, 100);
+        Run(repaired.Save(), "unprocessed_raw", "-q", "file");
+        Assert.Equal(repaired.Values(), ImageFile.Load(_folder["file.pgm"]).Values());
     }
 
     private static float Opposite(Plane plane, float level) => level > plane.Range.Max / 2 ? 0 : plane.Range.Max;

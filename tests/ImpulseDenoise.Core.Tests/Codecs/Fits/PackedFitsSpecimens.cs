@@ -13,8 +13,8 @@ internal static class PackedFitsSpecimens
     public static Dictionary<string, byte[]> Files => new()
     {
         ["fits gz"] = Gzip(Primary(16, [Width, Height], Ramp(Width * Height))),
-        ["fits fz rice bytes"] = Tiled(8, "RICE_1", numbers => Rice(numbers, 1), Width, "ZNAME1='BYTEPIX'", "ZVAL1=1"),
-        ["fits fz rice squares"] = Tiled(16, "RICE_1", numbers => Rice(numbers, 2), 3, "ZNAME1='BYTEPIX'", "ZVAL1=2", "ZDATASUM=''"),
+        ["fits fz rice bytes"] = Tiled(8, "RICE_1", numbers => Rice(numbers, 1), Width, RiceCards(1)),
+        ["fits fz rice squares"] = Tiled(16, "RICE_1", numbers => Rice(numbers, 2), 3, [.. RiceCards(2), "ZDATASUM=''"]),
         ["fits fz rice widened"] = Tiled(16, "RICE_1", numbers => Rice(numbers, 4), Width),
         ["fits fz gzip"] = Tiled(32, "GZIP_1", numbers => Gzip([.. numbers.SelectMany(number => Number(32, number))]), Width),
         ["fits fz gzip shuffled"] = Tiled(-64, "GZIP_2", numbers => Gzip(Shuffled(numbers, -64)), Width, "ZQUANTIZ='NONE'"),
@@ -42,7 +42,7 @@ internal static class PackedFitsSpecimens
 
     /// <summary>Floats in steps of 0.5 from 10.</summary>
     public static byte[] Quantized(params string[] cards) =>
-        Tiled(-32, "RICE_1", numbers => Rice(numbers, 4), Width, ["ZSCALE=0.5", "ZZERO=10.0", .. cards]);
+        Tiled(-32, "RICE_1", numbers => Rice(numbers, 4), Width, [.. RiceCards(4), "ZSCALE=0.5", "ZZERO=10.0", .. cards]);
 
     /// <summary>Tiles are whole rows, or else squares.</summary>
     public static byte[] Tiled(int bitpix, string coding, Func<double[], byte[]> encode, int tileWidth, params string[] cards)
@@ -62,6 +62,8 @@ internal static class PackedFitsSpecimens
         double[] data = [.. rows.Concat(tiles.SelectMany(tile => tile)).Select(value => (double)value)];
         return [.. Primary(8, [], [], "EXTEND=T"), .. Unit("XTENSION='BINTABLE'", 8, [8, tiles.Length], data, all)];
     }
+
+    private static string[] RiceCards(int size) => ["ZNAME1='BLOCKSIZE'", "ZVAL1=32", "ZNAME2='BYTEPIX'", $"ZVAL2={size}"];
 
     private static byte[] Shuffled(double[] numbers, int bitpix) =>
         [.. Enumerable.Range(0, Math.Abs(bitpix) / 8).SelectMany(place => numbers.Select(number => Number(bitpix, number)[place]))];
