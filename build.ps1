@@ -1,7 +1,7 @@
 #Requires -Version 7.4
 <#
 .SYNOPSIS
-Builds, tests, demonstrates, benchmarks, packages, installs or trains ImpulseDenoise.
+Builds, tests, demonstrates, benchmarks, packages, installs or trains ImpulseDenoise, or gathers its test images.
 
 .DESCRIPTION
 Each task is the script of that name in tools/build. Whatever follows the task's name is passed on to it.
@@ -16,7 +16,7 @@ param(
 
 $ErrorActionPreference = 'Stop'
 $tasks = 'Build', 'Test', 'Test-Windows', 'Test-Arm', 'Test-Browser', 'Test-LineLength', 'Fuzz',
-'Demo', 'Benchmark', 'Package', 'Install', 'Train'
+'Demo', 'Gather', 'Benchmark', 'Package', 'Install', 'Train'
 $name = $tasks -eq $Task
 if (-not $name) {
     throw "There is no task '$Task'. Choose from $($tasks -join ', ')."
