@@ -1,10 +1,7 @@
 """What every table is measured with, and how a table is written."""
 
-import importlib
-import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from engine import Engine, Picture, read
 
@@ -16,12 +13,7 @@ class Bench:
     engine: Engine
     data: Path
     corpus: Path
-
-    @property
-    def wild(self) -> Any:
-        """The makers of real kinds of noise, which lie beside the data folder."""
-        sys.path.append(str(self.data.parent))
-        return importlib.import_module("wild")
+    pwsh: str
 
     def pictures(self, name: str, mode: str) -> list[Picture]:
         return [read(path, mode) for path in sorted((self.data / name).iterdir())]
@@ -39,5 +31,8 @@ def markdown(table: Table) -> str:
 def write_into(page: Path, name: str, table: Table) -> None:
     """Replaces what stands between the page's two comments for this table."""
     opening, closing = f"<!-- {name} -->\n", f"<!-- /{name} -->"
-    before, rest = page.read_text().split(opening)
+    text = page.read_text()
+    if text.count(opening) != 1 or closing not in text:
+        raise SystemExit(f"{page} needs one pair of comments for the table: {opening.strip()} and {closing}.")
+    before, rest = text.split(opening)
     page.write_text(f"{before}{opening}\n{markdown(table)}\n{closing}{rest.split(closing)[1]}")

@@ -47,6 +47,8 @@ class Engine:
     program: Path
 
     def on_folder(self, method: str, folder: Path) -> dict[str, Outcome]:
+        if not folder.is_dir():
+            return {}
         with tempfile.TemporaryDirectory() as output:
             command = ["dotnet", str(self.program), "repair", method, str(folder), output]
             outcomes = {}

@@ -5,9 +5,9 @@ from scipy import ndimage
 
 from bench import Bench, Table, percent
 from engine import METHODS, Picture, read
+from star_fields import SKY_LEVEL, star_field
 
 STAR_FIELDS = 4
-SKY_LEVEL = 200
 # A star is counted if its peak is this far over the sky, about ten deviations of the grain.
 FAINTEST_STAR = 150
 
@@ -47,7 +47,7 @@ def stars(bench: Bench) -> Table:
     headings = [f"{method}: {what}" for method in METHODS for what in ("stars cut", "defects gone")]
     table = [["Star width, pixels", *headings]]
     for width in 1.6, 2.1, 3.2:
-        skies, struck = zip(*(bench.wild.star_field(seed, width) for seed in range(STAR_FIELDS)))
+        skies, struck = zip(*(star_field(seed, width) for seed in range(STAR_FIELDS)))
         sky, noisy = np.stack(skies).astype(float), np.stack(struck).astype(float)
         is_defect = noisy > sky
         is_peak = (sky == ndimage.maximum_filter(sky, (1, 5, 5))) & (sky > SKY_LEVEL + FAINTEST_STAR) & ~is_defect

@@ -1,34 +1,55 @@
 """How well noise of no textbook kind is repaired, in photographs and sensor frames."""
 
+from pathlib import Path
+
+import cv2
 import numpy as np
 from astropy.io import fits
 from scipy import ndimage
 
+import wild
 from bench import Bench, Table
-from engine import METHODS, Picture, read
+from engine import METHODS, Outcome, Picture, read
+from pixels import psnr
 
 SPOT_LEVELS = 40
 SPIKE_DEVIATIONS = 20
 PAIRS = 30
+# The windows that the tuned median tries.
+MEDIAN_WINDOWS = 3, 5, 7
+# The thresholds that it tries. At -1 it replaces every pixel.
+MEDIAN_THRESHOLDS = -1, 15, 30, 50, 80
 
 
 def wild_kinds(bench: Bench) -> Table:
-    wild, leads = bench.wild, []
+    leads = []
     table = [["Kind", "Noisy", "Tuned median", *METHODS, "Auto's lead", "Repaired by Auto"]]
     for kinds, pictures in (wild.GREY, bench.pictures("set12", "L")), (wild.COLOUR, bench.pictures("cbsd24", "RGB")):
         for kind in kinds:
-            cases = wild.pairs(kind, pictures)
+            cases = wild.cases(kind, pictures)
             noisy = [given for _, given in cases]
             runs = [bench.engine.on_pictures(method, noisy) for method in METHODS]
             results = [noisy, *([one.result(given) for one, given in zip(run, noisy)] for run in runs)]
-            scores = [np.mean([wild.psnr(clean, after) for (clean, _), after in zip(cases, result)])
+            scores = [float(np.mean([psnr(clean, after) for (clean, _), after in zip(cases, result)]))
                       for result in results]
-            scores.insert(1, wild.best_median(cases))
+            scores.insert(1, _best_median(cases))
             leads.append(scores[2] - scores[1])
             repaired = sum(one.repaired is not None for one in runs[0])
             figures = [f"{score:.1f}" for score in scores]
             table.append([kind, *figures, f"{leads[-1]:+.1f}", f"{repaired} of {len(cases)}"])
     return [*table, ["Mean", "", "", "", "", f"{np.mean(leads):+.1f}", ""]]
+
+
+def _best_median(cases: list[wild.Case]) -> float:
+    """The mean PSNR of a thresholded median, whose window and threshold are chosen with the answers in hand."""
+    return max(float(np.mean([psnr(_thresholded_median(noisy, window, threshold), clean) for clean, noisy in cases]))
+               for window in MEDIAN_WINDOWS for threshold in MEDIAN_THRESHOLDS)
+
+
+def _thresholded_median(noisy: Picture, window: int, threshold: int) -> Picture:
+    """As in ImageJ's Remove Outliers."""
+    median = cv2.medianBlur(noisy, window)
+    return np.where(np.abs(noisy.astype(int) - median) > threshold, median, noisy)
 
 
 def _spots(picture: Picture) -> int:
@@ -44,14 +65,18 @@ def hot_pixels(bench: Bench) -> Table:
         before = read(path)
         counts = [_spots(picture) for picture in (before, *(run[path.name].result(before) for run in runs))]
         table.append([path.name, f"samples over {SPOT_LEVELS} levels from their 7x7 median", *map(str, counts)])
+    if (folder / "guider.fit").exists():
+        table.append(_spikes(folder / "guider.fit", [run["guider.fit"] for run in runs]))
+    return [*table, _hot_pairs(bench)]
 
-    frame = fits.getdata(folder / "guider.fit").astype(float)
+
+def _spikes(path: Path, outcomes: list[Outcome]) -> list[str]:
+    frame = fits.getdata(path).astype(float)
     median = ndimage.median_filter(frame, 3)
     bar = median + SPIKE_DEVIATIONS * 1.4826 * np.median(np.abs(frame - median))
-    frames = [frame, *(_upright(run["guider.fit"].result(frame), frame) for run in runs)]
+    frames = [frame, *(_upright(outcome.result(frame), frame) for outcome in outcomes)]
     counted = f"samples {SPIKE_DEVIATIONS} deviations over their 3x3 median"
-    table.append(["guider.fit", counted, *(str((one > bar).sum()) for one in frames)])
-    return [*table, _hot_pairs(bench)]
+    return [path.name, counted, *(str((one > bar).sum()) for one in frames)]
 
 
 def _upright(repaired: Picture, frame: Picture) -> Picture:

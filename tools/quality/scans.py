@@ -11,6 +11,7 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
+import noise_makers
 from bench import Bench, Table, percent
 from engine import METHODS, Picture, read
 
@@ -33,7 +34,7 @@ def _unpaper(page: Picture) -> Picture:
 def _versions(bench: Bench, name: str) -> tuple[Picture, list[Picture]]:
     """The clean page; then the speckled one, and what unpaper and each method make of it."""
     clean = read(bench.data / "documents" / name, "L")
-    noisy = bench.wild.clumps(clean, PAGES.index(name))
+    noisy = noise_makers.clumps(clean, PAGES.index(name))
     ours = [bench.engine.on_pictures(method, [noisy])[0].result(noisy) for method in METHODS]
     return clean, [noisy, _unpaper(noisy), *ours]
 

@@ -1,0 +1,1 @@
+"""The parts of the score on real files, which world.py runs."""
