@@ -10,6 +10,8 @@ internal static class PackedFitsSpecimens
     public const int Width = 40;
     public const int Height = 4;
 
+    private static readonly string[] ScaleColumns = ["TTYPE2='ZSCALE'", "TFORM2='1D'", "TTYPE3='ZZERO'", "TFORM3='1D'"];
+
     public static Dictionary<string, byte[]> Files => new()
     {
         ["fits gz"] = Gzip(Primary(16, [Width, Height], Ramp(Width * Height))),
@@ -42,7 +44,7 @@ internal static class PackedFitsSpecimens
 
     /// <summary>Floats in steps of 0.5 from 10.</summary>
     public static byte[] Quantized(params string[] cards) =>
-        Tiled(-32, "RICE_1", numbers => Rice(numbers, 4), Width, [.. RiceCards(4), "ZSCALE=0.5", "ZZERO=10.0", .. cards]);
+        Tiled(-32, "RICE_1", numbers => Rice(numbers, 4), Width, [.. ScaleColumns, .. RiceCards(4), .. cards]);
 
     /// <summary>Tiles are whole rows, or else squares.</summary>
     public static byte[] Tiled(int bitpix, string coding, Func<double[], byte[]> encode, int tileWidth, params string[] cards)
@@ -51,16 +53,17 @@ internal static class PackedFitsSpecimens
         byte[][] tiles = [.. Ramp(Width * Height).Index()
             .GroupBy(sample => (sample.Index / Width / tileHeight, sample.Index % Width / tileWidth), sample => sample.Item)
             .Select(tile => encode([.. tile]))];
+        byte[] scale = cards.Contains(ScaleColumns[0]) ? [.. Number(-64, 0.5), .. Number(-64, 10)] : [];
         byte[] rows = [.. tiles.SelectMany((tile, index) =>
-            Bytes.Big(tile.Length, 4).Concat(Bytes.Big(tiles.Take(index).Sum(earlier => earlier.Length), 4)))];
+            Bytes.Big(tile.Length, 4).Concat(Bytes.Big(tiles.Take(index).Sum(earlier => earlier.Length), 4)).Concat(scale))];
         string[] all =
         [
-            $"PCOUNT={tiles.Sum(tile => tile.Length)}", "GCOUNT=1", "TFIELDS=1", "TTYPE1='COMPRESSED_DATA'",
+            $"PCOUNT={tiles.Sum(tile => tile.Length)}", "GCOUNT=1", $"TFIELDS={1 + (scale.Length / 8)}", "TTYPE1='COMPRESSED_DATA'",
             $"TFORM1='1PB({tiles.Max(tile => tile.Length)})'", "ZIMAGE=T", $"ZTILE1={tileWidth}", $"ZTILE2={tileHeight}",
             $"ZCMPTYPE='{coding}'", $"ZBITPIX={bitpix}", "ZNAXIS=2", $"ZNAXIS1={Width}", $"ZNAXIS2={Height}", .. cards,
         ];
         double[] data = [.. rows.Concat(tiles.SelectMany(tile => tile)).Select(value => (double)value)];
-        return [.. Primary(8, [], [], "EXTEND=T"), .. Unit("XTENSION='BINTABLE'", 8, [8, tiles.Length], data, all)];
+        return [.. Primary(8, [], [], "EXTEND=T"), .. Unit("XTENSION='BINTABLE'", 8, [8 + scale.Length, tiles.Length], data, all)];
     }
 
     private static string[] RiceCards(int size) => ["ZNAME1='BLOCKSIZE'", "ZVAL1=32", "ZNAME2='BYTEPIX'", $"ZVAL2={size}"];
