@@ -21,7 +21,7 @@ internal static class BatchSection
         if (rows.Any(row => !row.IsSurvey))
         {
             Tile("Pixels changed", Sum(rows, row => row.PixelsChanged));
-            Tile("Seconds, summed over files", Sum(rows, row => row.Milliseconds) / 1000, "N1");
+            Tile("Seconds of work", Sum(rows, row => row.Milliseconds) / 1000, "N1");
         }
 
         page.Markup("</dl>\n");

@@ -3,10 +3,23 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Reporting;
 
-/// <summary>The pictures of one file: the whole in small, then before, after and the changes at the places that changed most.</summary>
+/// <summary>The pictures of one file: each page in a viewer, and beside it the places where a repair is likeliest to be wrong.</summary>
 internal sealed class BeforeAndAfter(HtmlPage page, RepairRow row, CancellationToken cancellation)
 {
-    private const int PlaceWidth = 128, PlaceHeight = 96, MostPlaces = 3, OverviewSide = 200;
+    // The size at which a place is shown. Three rows of three fit beside the viewer on a screen of 1366x768.
+    private const int PlaceWidth = 168;
+    private const int PlaceHeight = 112;
+    private const int PlacesOnPage = 3;
+
+    // Places are enlarged twice, unless the page is longer than this: on a scan they would then not hold a word.
+    private const int LongestEnlargedPage = 1800;
+
+    private const int MostPages = 3;
+
+    // The longer side of a picture that has nothing to be compared with.
+    private const int OverviewSide = 400;
+
+    private string AfterCaption => row.IsRepaired ? "After" : "If repaired";
 
     public void Write()
     {
@@ -33,8 +46,10 @@ internal sealed class BeforeAndAfter(HtmlPage page, RepairRow row, CancellationT
             page.Note("The original is not shown: it differs from the repaired file in size or pages.");
         }
 
-        WriteOverview(after, 0, [], "After");
+        WriteOverview(after, "After");
     }
+
+    private static string Percent(int part, int whole) => PlainText.Of((double)part / whole, "0.####%");
 
     private RasterImage? Load(string role, string path) => PictureFile.TryLoad(page, role, path, row.Computer, cancellation);
 
@@ -59,21 +74,30 @@ internal sealed class BeforeAndAfter(HtmlPage page, RepairRow row, CancellationT
             page.Note($"The files now differ in {PlainText.Count(total, "pixel")}: one may have been changed outside this repair.");
         }
 
-        int[] pages = [.. Enumerable.Range(0, counts.Length).Where(i => counts[i] != 0).OrderByDescending(i => counts[i]).Take(MostPlaces)];
-        if (pages.Length == 0)
-        {
-            page.Note(row.IsRepaired ? "The file is like its original." : "A repair at the default settings would change nothing.");
-            WriteOverview(before, 0, [], "The file");
-        }
-
-        foreach (int index in pages)
+        // Only the riskiest pages are kept as they go by, since each holds as much memory as its picture.
+        List<ShownPage> shown = [];
+        foreach (int index in Enumerable.Range(0, counts.Length).Where(i => counts[i] != 0))
         {
             var change = new PageChange(before.Frames[index], after.Frames[index], cancellation);
-            Area[] places = [.. change.Places(PlaceWidth, PlaceHeight).Take(MostPlaces / pages.Length)];
-            page.Markup("<div class=\"changes\">");
-            WriteOverview(before, index, places, counts.Length > 1 ? $"Page {index + 1} of {counts.Length}" : "The original");
-            page.Markup("<div>");
-            Array.ForEach(places, place => WritePlace(change, place, before.Path));
+            int zoom = Math.Max(change.Width, change.Height) > LongestEnlargedPage ? 1 : 2;
+            Place[] places = [.. new Suspects(change, cancellation).Places(PlaceWidth / zoom, PlaceHeight / zoom).Take(PlacesOnPage)];
+            shown.Add(new(index, change, places, zoom));
+            shown = [.. shown.OrderByDescending(one => one.Places.FirstOrDefault()?.Risk).Take(MostPages)];
+        }
+
+        if (shown.Count == 0)
+        {
+            page.Note(row.IsRepaired ? "The file is like its original." : "A repair at the default settings would change nothing.");
+            WriteOverview(before, "The file");
+        }
+
+        foreach (ShownPage one in shown)
+        {
+            string name = counts.Length > 1 ? $"Page {one.Index + 1} of {counts.Length}" : "The whole picture";
+            page.Markup($"<div class=\"changes\" data-name=\"{name}\"{(one == shown[0] ? "" : " hidden")}>");
+            WriteViewer(one, name, before.Path);
+            page.Markup($"<div class=\"places\" style=\"--zoom:{one.Zoom}\">");
+            Array.ForEach(one.Places, place => WritePlace(one.Change, place, before.Path));
             page.Markup("</div></div>\n");
         }
     }
@@ -81,31 +105,50 @@ internal sealed class BeforeAndAfter(HtmlPage page, RepairRow row, CancellationT
     private bool IsLossy(RasterImage after) =>
         row.IsRepaired && ImageCodec.SourceFormat(after) is ImageFormat format && ImageCodec.IsLossy(after, format, quality: null);
 
-    private void WriteOverview(RasterImage image, int index, Area[] places, string caption)
+    private void WriteOverview(RasterImage image, string caption)
     {
-        static string Percent(int part, int whole) => PlainText.Of((double)part / whole, "0.#%");
-
-        Frame frame = image.Frames[index];
-        Preview small = new FittedView(frame, crop: null, OverviewSide, OverviewSide).Render(isMask: false, cancellation);
-        page.Markup("<figure class=\"overview\"><div>").Picture(small, "The whole picture", image.Path, cancellation);
-        foreach (Area place in places)
-        {
-            page.Markup($"<i style=\"left:{Percent(place.X, frame.Width)};top:{Percent(place.Y, frame.Height)};")
-                .Markup($"width:{Percent(place.Width, frame.Width)};height:{Percent(place.Height, frame.Height)}\"></i>");
-        }
-
-        page.Markup("</div>").Element("figcaption", $"{caption}, {frame.Width}×{frame.Height}").Markup("</figure>");
+        Preview small = new FittedView(image.Frames[0], crop: null, OverviewSide, OverviewSide).Render(isMask: false, cancellation);
+        page.Markup("<figure class=\"overview\">").Picture(small, "The whole picture", image.Path, cancellation)
+            .Element("figcaption", $"{caption}, {image.Width}×{image.Height}").Markup("</figure>");
     }
 
-    private void WritePlace(PageChange change, Area place, string? source)
+    private void WriteViewer(ShownPage shown, string name, string? source)
+    {
+        (int width, int height) = (shown.Change.Width, shown.Change.Height);
+        var whole = new WholePage(shown.Change, cancellation);
+
+        // A layer's last pixels may stand for fewer of the page's, so it can reach a little past the page.
+        void Layer(string style, Picture picture, int scale, string description) => page
+            .Markup($"<div class=\"{style}\" style=\"{Box(new(0, 0, picture.Width * scale, picture.Height * scale))}\">")
+            .Picture(picture, description, source)
+            .Markup("</div>");
+
+        string Box(Area area) => $"left:{Percent(area.X, width)};top:{Percent(area.Y, height)};"
+            + $"width:{Percent(area.Width, width)};height:{Percent(area.Height, height)}";
+
+        page.Markup($"<figure class=\"viewer\" data-width=\"{width}\" data-height=\"{height}\" data-after=\"{AfterCaption}\">")
+            .Markup($"<div class=\"window\"><div class=\"sheet\" style=\"aspect-ratio:{width}/{height}\">");
+        Layer("after", whole.After(), whole.Shrink, AfterCaption);
+        Layer("before", whole.Before(), whole.Shrink, "Before");
+        Layer("marks", whole.Marks(), whole.MarkSide, "Changes");
+        Array.ForEach(shown.Places, place => page.Markup($"<i style=\"{Box(place.Area)}\"></i>"));
+        page.Markup("</div></div>")
+            .Element("figcaption", $"{name}, {width}×{height}{(whole.Shrink > 1 ? $", kept here at 1/{whole.Shrink}" : "")}")
+            .Markup("</figure>");
+    }
+
+    private void WritePlace(PageChange change, Place place, string? source)
     {
         void Panel(Preview picture, string caption) =>
             page.Markup("<figure>").Picture(picture, caption, source, cancellation).Element("figcaption", caption).Markup("</figure>");
 
-        page.Markup("<div class=\"row place\">");
-        Panel(change.BeforeAt(place), $"Before, at {place.X}, {place.Y}");
-        Panel(change.AfterAt(place), row.IsRepaired ? "After" : "If repaired");
-        Panel(change.MarksAt(place), "Changes");
+        Area area = place.Area;
+        page.Markup($"<div class=\"place\" data-x=\"{area.X + (area.Width / 2)}\" data-y=\"{area.Y + (area.Height / 2)}\">");
+        Panel(change.BeforeAt(area), $"Before, at {area.X}, {area.Y}");
+        Panel(change.AfterAt(area), AfterCaption);
+        Panel(change.MarksAt(area), place.Why);
         page.Markup("</div>\n");
     }
+
+    private sealed record ShownPage(int Index, PageChange Change, Place[] Places, int Zoom);
 }

@@ -56,7 +56,7 @@ internal sealed class FittedView
             Preview strip = Preview.Of(frame, _area with { Y = _area.Y + top, Height = Math.Min(_shrink, _area.Height - top) }, shown);
             for (int i = 0; i < 3 * view.Width; i++)
             {
-                double mean = Mean(strip, i / 3 / _zoom * _shrink, i % 3);
+                double mean = strip.MeanOfColumns(i / 3 / _zoom * _shrink, _shrink, i % 3);
                 view[i / 3, y][i % 3] = (byte)(0.5 + (isMask && mean > 0 ? FaintestFlag + (mean * (255 - FaintestFlag) / 255) : mean));
             }
         }
@@ -74,20 +74,5 @@ internal sealed class FittedView
             new Plane<byte>(flags.Width, flags.Height, flags.Range, [.. flags.Samples.Zip(black, (ink, key) => (byte)(ink | key))]);
 
         return _frame with { Model = ColorModel.Rgb, Color = [.. _frame.Color.Take(3).Cast<Plane<byte>>().Select(WithBlack)] };
-    }
-
-    private double Mean(Preview strip, int left, int channel)
-    {
-        int right = Math.Min(left + _shrink, strip.Width);
-        long sum = 0;
-        for (int y = 0; y < strip.Height; y++)
-        {
-            for (int x = left; x < right; x++)
-            {
-                sum += strip[x, y][channel];
-            }
-        }
-
-        return (double)sum / (right - left) / strip.Height;
     }
 }

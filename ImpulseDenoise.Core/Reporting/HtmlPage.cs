@@ -7,11 +7,16 @@ namespace ImpulseDenoise.Reporting;
 /// <summary>Builds a page whose policy lets only its own script run, and nothing be fetched but its own pictures.</summary>
 /// <param name="title">The heading.</param>
 /// <param name="folder">Where pictures go, if not into the page.</param>
-internal sealed class HtmlPage(string title, PictureFolder? folder)
+/// <param name="mayEmbed">Whether pictures go into the page, for as long as that stays small, although there is a folder.</param>
+internal sealed class HtmlPage(string title, PictureFolder? folder, bool mayEmbed)
 {
     private const int MostZoom = 4;
 
+    // A larger page is slow to open and cannot be mailed.
+    private const int MostEmbeddedLetters = 20_000_000;
+
     private readonly StringBuilder _body = new();
+    private bool _usesFolder;
 
     public static string Escape(string text) => WebUtility.HtmlEncode(PlainText.Of(text));
 
@@ -30,12 +35,16 @@ internal sealed class HtmlPage(string title, PictureFolder? folder)
     public HtmlPage Link(string text, string path) => Markup($"<a href=\"{AddressOf(path)}\" target=\"_blank\">{Escape(text)}</a>");
 
     /// <summary>The source is the file that the picture shows a part of, if any.</summary>
-    public HtmlPage Picture(Preview preview, string description, string? source, CancellationToken cancellation)
+    public HtmlPage Picture(Preview preview, string description, string? source, CancellationToken cancellation) =>
+        Picture(new Picture(preview.ToPng(cancellation), "png", preview.Width, preview.Height), description, source);
+
+    public HtmlPage Picture(Picture picture, string description, string? source)
     {
-        byte[] png = preview.ToPng(cancellation);
-        return Markup($"<img width=\"{preview.Width}\" height=\"{preview.Height}\" style=\"--width:{preview.Width}px\" loading=\"lazy\" ")
+        bool isEmbedded = folder is null || (mayEmbed && _body.Length + picture.Bytes.Length < MostEmbeddedLetters);
+        _usesFolder |= !isEmbedded;
+        return Markup($"<img width=\"{picture.Width}\" height=\"{picture.Height}\" style=\"--width:{picture.Width}px\" loading=\"lazy\" ")
             .Markup($"alt=\"{Escape(description)}\" src=\"")
-            .Markup(folder?.Add(png, source) ?? $"data:image/png;base64,{Convert.ToBase64String(png)}")
+            .Markup(isEmbedded ? $"data:image/{picture.Kind};base64,{Convert.ToBase64String(picture.Bytes)}" : folder!.Add(picture, source))
             .Markup("\">");
     }
 
@@ -53,7 +62,8 @@ internal sealed class HtmlPage(string title, PictureFolder? folder)
 
     public string Finish()
     {
-        string script = Asset("report.js") + Asset("review.js"), pictures = folder is null ? "data:" : "'self' file:";
+        string script = Asset("report.js") + Asset("viewer.js") + Asset("review.js");
+        string pictures = _usesFolder ? "data: 'self' file:" : "data:";
         string policy = $"default-src 'none'; img-src {pictures}; style-src 'unsafe-inline'; script-src 'sha256-{Digest(script)}'";
         return $$"""
             <!DOCTYPE html>
@@ -66,6 +76,7 @@ internal sealed class HtmlPage(string title, PictureFolder? folder)
             <style>{{Asset("report.css")}}</style>
             <noscript><style>
             tr[hidden] { display: table-row; } #review, article[hidden] { display: block; } #review > :not(#entries) { display: none; }
+            #review { height: auto; } .changes { height: 30rem; } .changes[hidden] { display: flex; }
             </style></noscript>
             </head>
             <body>

@@ -18,7 +18,7 @@ internal sealed class PageChange
 
     public PageChange(Frame before, Frame after, CancellationToken cancellation)
     {
-        (Before, After) = (before, after);
+        (Before, After, Width, Height) = (before, after, after.Width, after.Height);
 
         // The repaired page sets the contrast of both, as impulses would stretch it.
         bool sameDepth = before.BitDepth == after.BitDepth;
@@ -38,6 +38,13 @@ internal sealed class PageChange
 
     public Frame After { get; }
 
+    public int Width { get; }
+
+    public int Height { get; }
+
+    /// <summary>For each pixel, row by row. It is 0 only where nothing changed.</summary>
+    public byte[] Levels => _levels;
+
     public static bool HaveSameSizes(RasterImage one, RasterImage other) =>
         one.Frames.Select(page => (page.Width, page.Height)).SequenceEqual(other.Frames.Select(page => (page.Width, page.Height)));
 
@@ -47,13 +54,8 @@ internal sealed class PageChange
             ? Difference.Changes(before, after, new() { CancellationToken = cancellation })
             : null;
 
-    /// <summary>Areas with some change, the most first. The middle of each counts twice, to keep a lone spot off the edge.</summary>
-    public IEnumerable<Area> Places(int width, int height)
-    {
-        static Area Middle(Area area) => new(area.X + (area.Width / 4), area.Y + (area.Height / 4), area.Width / 2, area.Height / 2);
-
-        return Hotspot.Ranked(After, width, height, area => Energy(area) + Energy(Middle(area))).TakeWhile(area => Energy(area) > 0);
-    }
+    /// <summary>The colour that marks a change of so many levels.</summary>
+    public static byte[] MarkOf(int level) => level >= StrongLevels ? StrongMark : SlightMark;
 
     public Preview BeforeAt(Area area) => Preview.Of(Before, area, _shownBefore);
 
@@ -71,7 +73,7 @@ internal sealed class PageChange
                 marks[x, y].Fill((byte)(marks[x, y][1] / Dimming));
                 if (level > 0)
                 {
-                    (level >= StrongLevels ? StrongMark : SlightMark).CopyTo(marks[x, y]);
+                    MarkOf(level).CopyTo(marks[x, y]);
                 }
             }
         }
@@ -89,19 +91,5 @@ internal sealed class PageChange
             int blue = Math.Abs(before[i + 2] - after[i + 2]);
             levels[pixel] = (byte)Math.Max(Math.Max(red, green), Math.Max(blue, levels[pixel] & 1));
         }
-    }
-
-    private long Energy(Area area)
-    {
-        long sum = 0;
-        for (int y = area.Y; y < area.Bottom; y++)
-        {
-            foreach (byte level in _levels.AsSpan((y * After.Width) + area.X, area.Width))
-            {
-                sum += level * level;
-            }
-        }
-
-        return sum;
     }
 }

@@ -8,7 +8,7 @@ internal sealed class PictureFolder(string page)
 {
     private const string Suffix = ".impulsedenoise-pictures";
 
-    private static readonly Regex OwnName = new(@"^xxh128-[0-9a-f]{32}\.png$");
+    private static readonly Regex OwnName = new(@"^xxh128-[0-9a-f]{32}\.(png|jpeg)$");
 
     private readonly string _folder = page + Suffix;
     private readonly HashSet<string> _used = [];
@@ -16,14 +16,14 @@ internal sealed class PictureFolder(string page)
     public static bool IsOne(string? path) => path?.TrimEnd(Path.DirectorySeparatorChar).EndsWith(Suffix, StringComparison.Ordinal) == true;
 
     /// <summary>Returns the picture's address, relative to the page.</summary>
-    /// <param name="png">The picture.</param>
+    /// <param name="picture">What to keep.</param>
     /// <param name="source">The file that it shows a part of, whose permissions it must not widen.</param>
-    public string Add(byte[] png, string? source)
+    public string Add(Picture picture, string? source)
     {
-        string name = Checksum.Of(png) + ".png", path = Path.Combine(_folder, name);
+        string name = $"{Checksum.Of(picture.Bytes)}.{picture.Kind}", path = Path.Combine(_folder, name);
         if (_used.Add(name) && !File.Exists(path))
         {
-            AtomicFile.Write(path, overwrite: false, stream => stream.Write(png, 0, png.Length), source);
+            AtomicFile.Write(path, overwrite: false, stream => stream.Write(picture.Bytes, 0, picture.Bytes.Length), source);
         }
 
         return $"{Uri.EscapeDataString(Path.GetFileName(_folder))}/{name}";

@@ -62,13 +62,27 @@ internal sealed class Preview(int width, int height)
         return used.Span > 0 && used.Span < frame.Range.Span / FlatDivisor ? used : frame.Range;
     }
 
+    /// <summary>The mean of one channel over so many whole columns, or as many as there are.</summary>
+    public double MeanOfColumns(int left, int count, int channel)
+    {
+        int right = Math.Min(left + count, Width);
+        long sum = 0;
+        for (int y = 0; y < Height; y++)
+        {
+            for (int x = left; x < right; x++)
+            {
+                sum += Rgb[(3 * ((y * Width) + x)) + channel];
+            }
+        }
+
+        return (double)sum / (right - left) / Height;
+    }
+
     public byte[] ToPng(CancellationToken cancellation)
     {
         bool grey = Enumerable.Range(0, Width * Height).All(i => Rgb[3 * i] == Rgb[(3 * i) + 1] && Rgb[3 * i] == Rgb[(3 * i) + 2]);
         RasterImage image = RasterImage.FromSamples(Width, Height, grey ? 1 : 3, grey ? [.. Rgb.Where((_, i) => i % 3 == 0)] : Rgb);
-        using var stream = new MemoryStream();
-        ImageCodec.Encode(image, stream, ImageFormat.Png, null, cancellation);
-        return stream.ToArray();
+        return Picture.Of(image, ImageFormat.Png, null, cancellation).Bytes;
     }
 
     private static IEnumerable<int> Spread(int length) =>

@@ -42,7 +42,7 @@ internal sealed class Report
     {
         RepairRow[] rows = WithEarlierRuns(options), entries = ReviewSection.Entries(rows);
         HashSet<int> pictured = ReviewSection.Pictured(entries, options.Pictured);
-        var page = new HtmlPage(options.Title ?? UsualTitle, pictured.Count > MostFilesEmbedded ? options.Folder : null);
+        var page = new HtmlPage(options.Title ?? UsualTitle, options.Folder, mayEmbed: pictured.Count <= MostFilesEmbedded);
 
         // The same error can arrive both through the pipeline and through a variable.
         FailedFile[] failures = [.. Failures.Concat(_loggedFailures.Values.Where(failure => !failure.IsDeleted)).Distinct()];
@@ -56,8 +56,8 @@ internal sealed class Report
             BatchSection.WriteSummary(page, rows, failures.Length);
         }
 
+        ReviewSection.Write(page, entries, new NextSteps(rows), pictured, options);
         BatchSection.WriteFailures(page, failures);
-        ReviewSection.Write(page, entries, pictured, options);
         BatchSection.WriteFiles(page, rows);
         return page.Finish();
     }

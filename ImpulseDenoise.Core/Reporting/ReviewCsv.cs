@@ -8,6 +8,9 @@ internal static class ReviewCsv
 {
     public const string Decision = nameof(Decision), Keep = nameof(Keep), Reject = nameof(Reject);
 
+    /// <summary>The last column: which of the page's commands is for this file, where a review covers runs of several kinds.</summary>
+    public const string Group = nameof(Group);
+
     private static readonly (string Name, Func<RepairRow, string> Cell)[] Columns =
     [
         (nameof(RepairRow.Path), row => CsvCell.OfPath(row.Path)),
@@ -23,11 +26,11 @@ internal static class ReviewCsv
         (nameof(RepairRow.OriginalChecksum), row => CsvCell.OfText(row.OriginalChecksum)),
     ];
 
-    public static string Header => string.Join(",", Columns.Select(column => column.Name).Prepend(Decision));
+    public static string Header => string.Join(",", Columns.Select(column => column.Name).Prepend(Decision).Append(Group));
 
     /// <summary>All of a line but the decision, which the page puts in front.</summary>
-    public static string RestOfLine(RepairRow row) =>
-        string.Concat(Columns.Select(column => ',' + CsvCell.Quoted(column.Cell(row))));
+    public static string RestOfLine(RepairRow row, int group) =>
+        string.Concat(Columns.Select(column => ',' + CsvCell.Quoted(column.Cell(row)))) + $",{group}";
 
     public static bool DeclinesUndo(Fields row) => row.Has(Decision) && DecisionIn(row) != Reject;
 

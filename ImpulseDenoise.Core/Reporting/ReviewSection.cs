@@ -24,7 +24,7 @@ internal static class ReviewSection
         return most is int count ? [.. all.Take(count)] : [.. all.Except(all.Where(i => entries[i].IsNoisy).Skip(NoisyPictured))];
     }
 
-    public static void Write(HtmlPage page, RepairRow[] entries, HashSet<int> pictured, ReportOptions options)
+    public static void Write(HtmlPage page, RepairRow[] entries, NextSteps steps, HashSet<int> pictured, ReportOptions options)
     {
         if (entries.Length == 0)
         {
@@ -32,12 +32,13 @@ internal static class ReviewSection
         }
 
         // The browser remembers decisions under this key, which another run's page does not share.
-        string[] lines = [.. entries.Select(row => Convert.ToBase64String(Encoding.UTF8.GetBytes(ReviewCsv.RestOfLine(row))))];
+        string[] lines = [.. entries.Select(row => ReviewCsv.RestOfLine(row, steps.GroupOf(row)))
+            .Select(line => Convert.ToBase64String(Encoding.UTF8.GetBytes(line)))];
         string key = Checksum.Of(Encoding.UTF8.GetBytes(string.Join("\n", lines)));
-        page.Element("h2", "Review").OpenGallery(zoom: 2)
-            .Markup($"<div id=\"review\" data-key=\"{key}\" data-header=\"{ReviewCsv.Header}\">")
-            .Markup(HtmlPage.Asset("review.html"))
-            .Markup("<div id=\"entries\">\n");
+        page.Markup($"<div id=\"review\" data-key=\"{key}\" data-header=\"{ReviewCsv.Header}\">")
+            .Markup(HtmlPage.Asset("review.html"));
+        WriteSteps(page, steps);
+        page.Markup("<div id=\"entries\">\n");
         for (int i = 0; i < entries.Length; i++)
         {
             options.Progress(entries[i].Name, (double)i / entries.Length);
@@ -46,14 +47,31 @@ internal static class ReviewSection
             page.Markup("</article>\n");
         }
 
-        page.Markup("</div></div></section>\n");
+        page.Markup("</div></div>\n");
+    }
+
+    private static void WriteSteps(HtmlPage page, NextSteps steps)
+    {
+        void Step(string purpose, IEnumerable<string> commands)
+        {
+            foreach ((string command, int index) in commands.Select((command, index) => (command, index)))
+            {
+                (index == 0 ? page.Element("p", purpose) : page).Element("pre", command);
+            }
+        }
+
+        page.Markup("<details id=\"steps\"><summary>How to act on the review</summary><div>")
+            .Element("p", "This page changes no file. Save the review, and open PowerShell in the folder that it was saved to.");
+        Step("To undo the repairs that you rejected:", steps.Undoing);
+        Step("To make the proposed repairs that you kept:", steps.Repairing);
+        page.Element("p", "Undecided files stay as they are.").Markup("</div></details>\n");
     }
 
     private static void WriteEntry(HtmlPage page, RepairRow row, bool pictured, CancellationToken cancellation)
     {
         page.Element("h3", row.Computer is null ? row.Name : $"{row.Computer}: {row.Name}")
+            .Markup("<div class=\"about\">")
             .Element("p", string.Join(" · ", Facts(row)), "facts")
-            .Element("p", row.Reason, "reason")
             .Markup("<p class=\"links\">");
         string original = row.IsRepaired && row.IsInPlace ? row.Backup : row.Path;
         foreach ((string label, string path) in new[] { ("original", original), ("repair", row.IsRepaired ? row.Destination : "") })
@@ -64,7 +82,7 @@ internal static class ReviewSection
             }
         }
 
-        page.Markup("</p>");
+        page.Markup("</p></div>").Element("p", row.Reason, "reason");
         if (pictured)
         {
             new BeforeAndAfter(page, row, cancellation).Write();

@@ -44,7 +44,8 @@ public sealed class ExportDenoiseReportCommand : CancellableCmdlet
         Require(!CsvFile.IsNamedLikeOne(Path), $"'{Path}' is named like a log. The page comes first, as in: audit.html run.csv.");
         Require(
             MyInvocation.ExpectingInput || IsGiven(nameof(InputObject)) || IsGiven(nameof(Failure)),
-            "There is no input. Name a log after the page, or pipe in rows from Repair-Image, Measure-ImpulseNoise or Compare-DenoiseMethod.");
+            "There is no input. Name a log after the page, or pipe in rows from Repair-Image, "
+                + "Measure-ImpulseNoise or Compare-DenoiseMethod.");
         _target = Prepare(() => this.Literal(Path));
         Require(!Directory.Exists(_target), $"'{Path}' is a folder. {Advice}");
         Require(FormatTable.FormatOfName(_target) is null, $"'{Path}' is named like an image. {Advice}");

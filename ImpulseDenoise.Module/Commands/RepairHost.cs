@@ -58,7 +58,8 @@ internal sealed class RepairHost : IBatchHost
         string original = _keepsBackups ? "The original is kept as a .bak file." : "The original will be lost: there is no way back.";
         try
         {
-            return _cmdlet.ShouldContinue(PlainText.Of($"Overwrite '{path}' with its repair? {original}"), action, ref _yesToAll, ref _noToAll);
+            string question = PlainText.Of($"Overwrite '{path}' with its repair? {original}");
+            return _cmdlet.ShouldContinue(question, action, ref _yesToAll, ref _noToAll);
         }
         catch (Exception error) when (error is PSInvalidOperationException or HostException)
         {

@@ -176,7 +176,7 @@ internal sealed class RunLog : IDisposable
         {
             Write(Encoding.UTF8.GetBytes(line), toDisk);
         }
-        catch (IOException error)
+        catch (Exception error) when (error is IOException or ObjectDisposedException)
         {
             throw new Failure(ErrorId.WriteFailed, $"Left as it is, because the log '{Path}' cannot be written: {error.Message}", error);
         }

@@ -26,7 +26,10 @@ internal sealed class EditSigns
     private const int LeastShift = 3;
 
     // The same where every sample is coded again, which moves whole blocks.
-    private const int LeastLossyShift = 10;
+    private const int LeastLossyShift = 8;
+
+    // A square of twice that side has been retouched if this share of it moved slightly.
+    private const double RetouchedShare = 0.65;
 
     // A mark of up to this many pixels may always be a speck.
     private const int SmallMark = 48;
@@ -93,6 +96,7 @@ internal sealed class EditSigns
 
         return At("pixels that were not noise have changed", isLossy || isDeep ? null : ChangeBesidesSaltAndPepper())
             ?? At("a whole area is lighter or darker", ShiftedSquare(isLossy ? LeastLossyShift : LeastShift))
+            ?? At("an area has been retouched", isLossy ? null : RetouchedSquare())
             ?? At("something larger than a speck was added or taken out", LargeMark(isDeep))
             ?? At("something was added", ForeignValue())
             ?? (IsFiltered() ? "it has been blurred or sharpened" : null);
@@ -114,24 +118,35 @@ internal sealed class EditSigns
             : null;
     }
 
-    private int? ShiftedSquare(int leastShift)
+    private int? ShiftedSquare(int leastShift) =>
+        SquareWhere(SquareSide, ShiftedShare, leastShift, sbyte.MaxValue)
+        ?? SquareWhere(SquareSide, ShiftedShare, sbyte.MinValue, -leastShift);
+
+    // Smudging or painting over changes nearly every sample of an area slightly, on a page where the repair changed few.
+    private int? RetouchedSquare()
     {
-        for (int top = 0; top + SquareSide <= Height; top += SquareSide / 3)
+        double changed = (double)_moves.Count(move => move != 0) / _moves.Length;
+        return SquareWhere(2 * SquareSide, Math.Max(RetouchedShare, 3 * changed), -PlaneChange.Strong, PlaneChange.Strong);
+    }
+
+    // The first square in which this share of the samples moved, by an amount in this range.
+    private int? SquareWhere(int side, double share, int lowest, int highest)
+    {
+        for (int top = 0; top + side <= Height; top += side / 3)
         {
             _cancellation.ThrowIfCancellationRequested();
-            for (int left = 0; left + SquareSide <= Width; left += SquareSide / 3)
+            for (int left = 0; left + side <= Width; left += side / 3)
             {
-                int lighter = 0, darker = 0;
-                for (int y = top; y < top + SquareSide; y++)
+                int others = 0, mostOthers = (int)Math.Floor((1 - share) * side * side);
+                for (int y = top; y < top + side && others <= mostOthers; y++)
                 {
-                    foreach (sbyte move in _moves.AsSpan((y * Width) + left, SquareSide))
+                    foreach (sbyte move in _moves.AsSpan((y * Width) + left, side))
                     {
-                        lighter += move >= leastShift ? 1 : 0;
-                        darker += move <= -leastShift ? 1 : 0;
+                        others += move != 0 && move >= lowest && move <= highest ? 0 : 1;
                     }
                 }
 
-                if (Math.Max(lighter, darker) >= ShiftedShare * SquareSide * SquareSide)
+                if (others <= mostOthers)
                 {
                     return (top * Width) + left;
                 }

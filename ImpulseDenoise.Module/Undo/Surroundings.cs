@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Text;
 using System.Text.RegularExpressions;
 using ImpulseDenoise.Codecs;
@@ -18,6 +19,9 @@ internal sealed class Surroundings(RasterImage original, RasterImage present, Ca
     // The cards that a repair adds or renews, the first with the name of its release, and the blank ones that make room for them.
     private static readonly string[] OwnFitsCards = ["HISTORY ImpulseDenoise ", "CHECKSUM=", "DATASUM =", new(' ', FitsCardLength)];
 
+    // Every release begins a PNG's pixels so. Other programs declare another level of compression, as a rule.
+    private static readonly byte[] OwnZlibHeader = [0x78, 0x5E];
+
     private static readonly Regex PdfObject = new(@"(?s)(?<![0-9])([0-9]+)\s+[0-9]+\s+obj\b(.*?)endobj");
 
     private static readonly Regex PdfSymbols = new(@"/JBIG2Globals\s+([0-9]+)");
@@ -34,6 +38,11 @@ internal sealed class Surroundings(RasterImage original, RasterImage present, Ca
             string before = TextOf(original);
             HashSet<string> symbols = [.. PdfSymbols.Matches(before).Cast<Match>().Select(match => match.Groups[1].Value)];
             return PdfObjectsIn(before, symbols).SequenceEqual(PdfObjectsIn(TextOf(present), symbols));
+        }
+
+        if (_format == ImageFormat.Png && !IsOwnPng())
+        {
+            return false;
         }
 
         // Given the same colours, this release writes two files alike unless something else in them differs, whichever wrote them.
@@ -80,6 +89,26 @@ internal sealed class Surroundings(RasterImage original, RasterImage present, Ca
             Losses = traits.Losses,
         };
         return frame with { Traits = afresh };
+    }
+
+    private bool IsOwnPng()
+    {
+        const int Signature = 8;
+        const int LengthAndName = 8;
+        const int ChunkOverhead = 12;
+        byte[] png = File.ReadAllBytes(LongPath.Of(present.Path!));
+        for (long at = Signature; at + ChunkOverhead <= png.Length;)
+        {
+            ReadOnlySpan<byte> chunk = png.AsSpan((int)at);
+            if (chunk.Slice(sizeof(uint)).StartsWith("IDAT"u8))
+            {
+                return chunk.Slice(LengthAndName).StartsWith(OwnZlibHeader);
+            }
+
+            at += ChunkOverhead + BinaryPrimitives.ReadUInt32BigEndian(chunk);
+        }
+
+        return false;
     }
 
     private (string Checksum, int Losses) Encode(RasterImage image)

@@ -9,7 +9,7 @@ $Keys = [OpenQA.Selenium.Keys]
 $options = [OpenQA.Selenium.Chrome.ChromeOptions]@{ BinaryLocation = @(Get-Command chromium)[0].Source }
 
 # No name resolves, so neither the page nor the browser's own services can reach a network.
-$options.AddArguments([string[]]('--headless=new', '--window-size=1400,1100', '--host-resolver-rules=MAP * ~NOTFOUND', '--no-proxy-server'))
+$options.AddArguments([string[]]('--headless=new', '--window-size=1366,768', '--host-resolver-rules=MAP * ~NOTFOUND', '--no-proxy-server'))
 
 # Chromium does not start as root with its sandbox, and root is who runs tests in a container.
 if ([Environment]::UserName -eq 'root') { $options.AddArguments([string[]]('--no-sandbox', '--disable-dev-shm-usage')) }

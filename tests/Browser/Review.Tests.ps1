@@ -46,6 +46,44 @@ Describe 'The review page' {
         Get-ShownName | Should -Be doubtful.png
     }
 
+    It 'has a large page and its three places in view without scrolling' {
+        $null = Add-ImpulseNoise 0.05 "$ProjectRoot/docs/images/cat.png" -Seed 1 | Export-Image cat.png
+        Open-Page (Repair-Image cat.png -Destination out | Export-DenoiseReport cat.html)
+        Assert-PicturesShown
+
+        $parts = Find-InEntry '.sheet, .place'
+
+        $parts.Count | Should -Be 4
+        $parts[0].Size.Height | Should -BeGreaterThan 250
+        $parts.ForEach{ $_.Location.Y + $_.Size.Height } | Should -BeLessOrEqual $Browser.ExecuteScript('return innerHeight')
+        $parts.ForEach{ $_.Location.X + $_.Size.Width } | Should -BeLessOrEqual $Browser.ExecuteScript('return innerWidth')
+    }
+
+    It 'flips the whole page, hides its marks, and zooms' {
+        function Get-Opacity { (Find-InEntry '.before, .marks').ForEach{ [double]$_.GetCssValue('opacity') -gt 0 } }
+        function Get-Width { (Find-InEntry .sheet).Size.Width }
+        $fitted = Get-Width
+        Get-Opacity | Should -Be $false, $true
+
+        Send-Key 'fm++'
+        Get-Opacity | Should -Be $true, $false
+        Get-Width | Should -BeGreaterThan (2 * $fitted)
+
+        (Find-InEntry .window).Click()
+        Send-Key 0
+        Get-Opacity | Should -Be $false, $false
+        Get-Width | Should -Be $fitted
+
+        (Find-InEntry .place)[0].Click()
+        Get-Width | Should -BeGreaterThan $fitted
+    }
+
+    It 'shows the commands for this run' {
+        (Find-Part '#steps summary').Click()
+
+        (Find-Part '#steps pre').Text -replace '.*\| ' | Should -Be Undo-ImageRepair, 'Repair-Image -IncludeSuspected -InPlace -Backup'
+    }
+
     It 'links to the files, whatever their names' {
         (Find-Part '#next').Click()
         $links = (Find-InEntry a).ForEach{ $_.GetDomProperty('href') }

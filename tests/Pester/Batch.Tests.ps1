@@ -74,6 +74,18 @@ Describe 'A batch' {
         (Repair-Image in -Destination out -Update).Status | Should -Be Skipped, Skipped
     }
 
+    It 'does a source again that was replaced by an older file, with -Update and <Way>' -ForEach @(
+        @{ Way = 'a log'; More = @{ LogPath = 'run.csv' } }, @{ Way = 'no log'; More = @{} }
+    ) {
+        if (-not $More.Count -and $env:IMPULSEDENOISE_EMULATOR -eq 'Wine') { Set-ItResult -Skipped -Because 'Wine has no named streams' }
+        $null = Repair-Image in -Destination out -Update @More
+        $null = $Clean | Export-Image in/a.png -Force
+        Get-ChildItem in -File | ForEach-Object { $_.LastWriteTimeUtc = [datetime]::new(2001, 2, 3) }
+
+        (Repair-Image in -Destination out -Update @More).Status | Should -Be Unchanged, Skipped
+        (Repair-Image in -Destination out -Update @More).Status | Should -Be Skipped, Skipped
+    }
+
     It 'reports every file that it changed in place before <End>' -ForEach @(
         @{ End = 'an error'; Run = { Repair-Image many -InPlace -Force -ThrottleLimit 4 -ErrorAction Stop } }
         @{ End = 'Select-Object'; Run = { Repair-Image many -InPlace -Force -ThrottleLimit 4 | Select-Object -First 1 } }
@@ -158,6 +170,13 @@ Describe 'A batch with PDF and FITS files' {
         ($rows | Measure-ImageQuality -Reference $Clean).Psnr | Should -BeGreaterThan 40
         (Undo-ImageRepair in -ErrorAction Stop).Name | Should -Be b.pdf, c.fits
         (Get-FileHash in/*).Hash | Should -Be $before.Hash
+    }
+
+    It 'does not say of a refused PDF that it was written' {
+        Copy-Item "$PSScriptRoot/Stored/0.2/by-path/scan.pdf.bak" scan.pdf
+
+        { Repair-Image scan.pdf -InPlace -Confirm:$false -Method Median -ErrorAction Stop } |
+            Should -Throw '*Left as it is*would be written*'
     }
 
     It 'takes them into a destination, and copies a clean one' {

@@ -143,7 +143,7 @@ Describe 'Export-DenoiseReport' {
 
         $sources = [regex]::Matches(($rows | Get-Page), ' src="(.+?)"').ForEach{ $_.Groups[1].Value }
 
-        $sources.Count | Should -Be (42 * 4)
+        $sources.Count | Should -Be (42 * 6)
         $sources | Select-Object -Unique | Should -Exist
         (Import-Image . -Recurse).Count | Should -Be 84
         (Get-ChildItem -Recurse -Filter *.png | Import-Image).Count | Should -Be 84

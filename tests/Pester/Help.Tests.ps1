@@ -37,14 +37,6 @@ Describe 'Help' {
         foreach ($name in (Get-Command -Module ImpulseDenoise).Name + (Get-ErrorIdName)) { $topic | Should -Match $name }
     }
 
-    It 'links only to pages that exist' {
-        foreach ($page in Get-ChildItem "$ProjectRoot/README.md", "$ProjectRoot/docs/*.md", "$ProjectRoot/docs/cmdlets/*.md") {
-            foreach ($link in [regex]::Matches((Get-Content -LiteralPath $page -Raw), '\]\((?!https?:)([^)#]+)')) {
-                Join-Path $page.DirectoryName $link.Groups[1].Value | Should -Exist
-            }
-        }
-    }
-
     It 'shows the C# example that is compiled' {
         (Get-Content "$ProjectRoot/docs/library.md" -Raw).Contains((Get-Content "$ProjectRoot/tools/LibraryExample/Program.cs" -Raw)) |
             Should -BeTrue

@@ -20,7 +20,7 @@ Describe 'The recipe' {
     AfterEach { Set-Location $ProjectRoot }
 
     It 'for an archive works for one file, resumes, and reports on both parts' {
-        $run = [scriptblock]::Create((Get-Recipe 'Export-Csv run.csv'))
+        $run = [scriptblock]::Create((Get-Recipe 'clean -LogPath run.csv -ErrorVariable'))
         New-NoisyFile archive/a.png
         $null = & $run
         New-NoisyFile archive/b.png
@@ -43,22 +43,36 @@ Describe 'The recipe' {
             function Get-LastLog([string] $Extension) { Get-ChildItem "logs/*.$Extension" | Sort-Object Name | Select-Object -Last 1 }
         }
 
-        It 'takes only new and replaced files, and logs each night' {
+        It 'takes only new and replaced files, and keeps one log' {
             New-NoisyFile archive/old.png, archive/1998/replaced.png
             Get-ChildItem archive -Recurse -File | ForEach-Object { $_.LastWriteTimeUtc = [datetime]::new(2001, 2, 3) }
             Invoke-Night | Should -Be 0
             Invoke-Night | Should -Be 0
-            Import-Csv (Get-LastLog csv) | Should -BeNullOrEmpty
+            (Import-Csv logs/repairs.csv).Count | Should -Be 2
 
             New-NoisyFile 'archive/new é.png'
             $null = $Clean | Export-Image archive/1998/replaced.png -Force
+            (Get-Item archive/1998/replaced.png).LastWriteTimeUtc = [datetime]::new(1999, 2, 3)
             Set-Content archive/broken.png 'not a picture'
             Invoke-Night | Should -Be 1
 
-            (Import-Csv (Get-LastLog csv)).Name | Should -Be 'new é.png', replaced.png
+            (Import-Csv logs/repairs.csv | Select-Object -Skip 2).Name | Sort-Object | Should -Be broken.png, 'new é.png', replaced.png
             Get-Content (Get-LastLog txt) | Should -BeLike '*broken.png*'
             Get-Content (Get-LastLog html) -Raw | Should -Match '<dt>Failed</dt>\s*<dd>1</dd>'
-            (Get-ChildItem logs/*.csv).Count | Should -Be 3
+            (Get-ChildItem logs/*.html).Count | Should -Be 3
+        }
+
+        It 'reports doubt on a night with a failure too' {
+            Set-Content nightly.ps1 (Get-Recipe '#Requires')
+            function Repair-Image {
+                [CmdletBinding()] param([Parameter(ValueFromRemainingArguments)] $Rest)
+                Write-Error 'A file failed.'
+                [pscustomobject]@{ Path = 'a.png'; Status = 'Unchanged'; PixelsChanged = 0; Suspected = 'Speckle' }
+            }
+
+            ./nightly.ps1 2>$null
+
+            $LASTEXITCODE | Should -Be 3
         }
 
         It 'fails if the source is missing' {

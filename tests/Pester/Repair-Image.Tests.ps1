@@ -171,6 +171,35 @@ Describe 'Repair-Image, to files' {
         -join [char[]](Get-Content b.bmp -AsByteStream -TotalCount 2) | Should -Be BM
     }
 
+    It 'writes none of several inputs to one file, and says why once' {
+        New-NoisyFile in/a.png, in/b.png, in/c.png
+
+        $output = @(Get-ChildItem in | Repair-Image -Destination all.pdf 2>&1)
+
+        Get-ErrorId $output | Should -Be DestinationConflict
+        "$output" | Should -BeLike '*give -Destination a folder*'
+        'all.pdf' | Should -Not -Exist
+    }
+
+    It 'says on the screen that nothing was saved, and on no stream' {
+        New-NoisyFile a.png
+
+        $image = Repair-Image a.png *>&1
+
+        $image | Should -BeOfType ImpulseDenoise.Imaging.RasterImage
+        $image | Out-String | Should -Match '(?s)Not saved.*-Destination.*a\.png'
+        Import-Image a.png | Out-String | Should -Not -Match 'Not saved'
+    }
+
+    It 'says what to type for <Typed>' -ForEach @(
+        @{ Typed = 'Repair-Image a.png b.png'; Advice = '*a.png, b.png -Destination*' }
+        @{ Typed = 'Repair-Image a.png b.png c.png -Destination out'; Advice = '*commas*' }
+        @{ Typed = 'Get-Item . | Repair-Image clean'; Advice = '*-Destination*' }
+        @{ Typed = 'Repair-Image a.png -LogPath run.csv'; Advice = '*-Destination or -InPlace*' }
+    ) {
+        { Invoke-Expression $Typed } | Should -Throw $Advice
+    }
+
     It 'names the output when that cannot be written' {
         New-NoisyFile a.png
         $null = New-Item out/a.png -ItemType Directory

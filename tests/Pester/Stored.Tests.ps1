@@ -57,3 +57,43 @@ Describe 'What release <_> saved beside its pictures' -ForEach @(@((Get-ChildIte
             Should -Match '(?s)<dt>Noisy</dt>\s*<dd>1</dd>.*<dt>Clean</dt>\s*<dd>1</dd>'
     }
 }
+
+# Only the file and its backup are left of these, and this release would repair them otherwise.
+Describe 'The file <_> that release 0.2 repaired in place' -ForEach (Get-ChildItem "$PSScriptRoot/Stored/0.2/by-path/*.bak").BaseName {
+    BeforeAll { $name = $_ }
+    BeforeEach {
+        Enter-EmptyFolder
+        Copy-Item "$PSScriptRoot/Stored/0.2/by-path/$name*" .
+    }
+    AfterEach { Set-Location $ProjectRoot }
+
+    It 'is undone by its path' {
+        $original = Get-Hash "$name.bak"
+
+        $null = Undo-ImageRepair $name -ErrorAction Stop
+
+        (Get-Hash $name), (Get-Tree .) | Should -Be $original, $name
+    }
+
+    It 'is refused once it has been edited' {
+        $null = Add-ImpulseNoise 0.02 $name -Seed 9 | Export-Image $name -Force -WarningAction Ignore
+
+        { Undo-ImageRepair $name -ErrorAction Stop } | Should -Throw -ErrorId 'EditedSinceRepair,*'
+    }
+}
+
+Describe 'A file that release 0.2 repaired in place' {
+    AfterEach { Set-Location $ProjectRoot }
+
+    It 'is refused if only its <Part> was edited' -ForEach @(
+        @{ Part = 'FITS header'; Name = 'sky.fits'; Old = 'Generated'; New = 'Andromeda' }
+        @{ Part = 'TIFF description'; Name = 'sky.tif'; Old = 'A generated'; New = 'An imagined' }
+        @{ Part = 'PDF page'; Name = 'scan.pdf'; Old = '216.0 144.0'; New = '216.0 100.0' }
+    ) {
+        Enter-EmptyFolder
+        Copy-Item "$PSScriptRoot/Stored/0.2/by-path/$Name*" .
+        (Get-Content $Name -Raw -Encoding latin1).Replace($Old, $New) | Set-Content $Name -NoNewline -Encoding latin1
+
+        { Undo-ImageRepair $Name -ErrorAction Stop } | Should -Throw '*more than its pixels*' -ErrorId 'EditedSinceRepair,*'
+    }
+}

@@ -75,11 +75,31 @@ Describe 'Undo-ImageRepair' {
         Get-ErrorId (& $Undo 2>&1) | Select-Object -Unique | Should -Be EditedSinceRepair
     }
 
+    It 'knows a repair with settings of its own by the note on its backup' {
+        if ($env:IMPULSEDENOISE_EMULATOR -eq 'Wine') { Set-ItResult -Skipped -Because 'Wine has no named streams' }
+        $null = Repair-Image in -Filter a* -InPlace -Backup -Force -Method Median -Parameter @{ Window = 7 }
+        Copy-Item -LiteralPath $file repair.png
+        Add-Content -LiteralPath $file -Value ([byte]0) -AsByteStream
+        { Undo-ImageRepair in -ErrorAction Stop } | Should -Throw '*It has been edited*'
+        [IO.File]::WriteAllBytes($file, [IO.File]::ReadAllBytes("$PWD/repair.png"))
+
+        $null = Undo-ImageRepair in -ErrorAction Stop
+
+        Get-Hash $file | Should -Be $original
+    }
+
+    It 'knows a repair by <_> from the pictures alone' -ForEach Auto, Median {
+        $null = Repair-Image $file -Destination copy.png -Method $_
+        Copy-Item -LiteralPath $file copy.png.bak
+
+        (Undo-ImageRepair copy.png -ErrorAction Stop).Name | Should -Be copy.png
+    }
+
     It 'undoes a JPEG from a row without checksums' {
         $null = $Clean | Add-ImpulseNoise 0.05 -Seed 1 | Export-Image c.jpg -WarningAction Ignore
         $before = Get-Hash c.jpg
 
-        $row = Repair-Image c.jpg -InPlace -Backup -Force -Model JpegSmear -WarningAction Ignore
+        $row = Repair-Image c.jpg -InPlace -Backup -Force -Method Median -WarningAction Ignore
         Get-Hash c.jpg | Should -Not -Be $before
         $null = $row | Select-OldColumn | Undo-ImageRepair -ErrorAction Stop
 

@@ -9,6 +9,7 @@ function startReview(review) {
     const label = name.split(/[\\/]/).slice(-2).join("/") + (card.dataset.outcome === "In doubt" ? " (in doubt)" : "");
     return { card, label, text, option: Object.assign(new Option(), { title: name }), decision: remembered[index] ?? "" };
   });
+  const viewer = startViewer(review);
   let shown = [], current;
 
   // A browser may forbid storage to local files; then decisions last only until the page is closed.
@@ -38,6 +39,7 @@ function startReview(review) {
     current?.card.setAttribute("hidden", "");
     current = shown[index];
     current?.card.removeAttribute("hidden");
+    viewer.show(current?.card);
     part("list").selectedIndex = index;
     part("position").textContent = current ? `${index + 1} of ${shown.length}` : "No file matches";
     part("keep").ariaPressed = current?.decision === "Keep";
@@ -85,8 +87,12 @@ function startReview(review) {
     "keep-rest": () => decide(undecided(), "Keep", 0),
     "reject-rest": () => decide(undecided(), "Reject", 0),
     save,
+    ...viewer.buttons,
   };
-  const keys = { arrowleft: buttons.previous, arrowright: buttons.next, k: buttons.keep, r: buttons.reject, u: buttons.undecide };
+  const keys = {
+    arrowleft: "previous", arrowright: "next", k: "keep", r: "reject", u: "undecide",
+    f: "flip", m: "marks", "+": "zoom-in", "=": "zoom-in", "-": "zoom-out", 0: "fit",
+  };
 
   Object.entries(buttons).forEach(([id, action]) => part(id).addEventListener("click", action));
   part("search").addEventListener("input", filter);
@@ -94,7 +100,7 @@ function startReview(review) {
   part("kind").addEventListener("change", filter);
   part("list").addEventListener("change", () => show(part("list").selectedIndex));
   document.addEventListener("keydown", event => {
-    const action = keys[event.key.toLowerCase()];
+    const action = buttons[keys[event.key.toLowerCase()]];
     if (action && !event.target.matches("input") && !event.ctrlKey && !event.metaKey && !event.altKey) {
       event.preventDefault();
       action();
@@ -106,6 +112,9 @@ function startReview(review) {
     option.hidden = !outcomes.includes(option.value);
   }
   entries.forEach(entry => mark(entry, entry.decision));
+
+  // The review takes what is left of the first screen, however many lines the heading and the totals need.
+  review.style.setProperty("--above", `${Math.ceil(review.getBoundingClientRect().top + scrollY)}px`);
   filter();
 }
 

@@ -64,17 +64,36 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
-    public void A_repair_is_shown_at_true_pixels_at_each_place_that_changed_the_most_changed_first()
+    public void A_speck_beside_print_comes_first_then_the_largest_and_only_then_a_crowd_on_blank_paper()
     {
-        string before = Save("before.png", Pictures.Draw(1100, 40, (x, y, _) => y == 20 && x is 5 or 1090 or 1095 ? 255 : 90));
-        string after = Save("after.png", Pictures.Draw(1100, 40, (_, _, _) => 90));
+        static bool IsPrint(int x, int y) => x is >= 500 and < 504 && y is >= 90 and < 104;
+        static bool IsStop(int x, int y) => x is 507 or 508 && y is 102 or 103;
+        static bool IsBlot(int x, int y) => x is >= 300 and < 305 && y is >= 50 and < 55;
+        static bool IsCrowd(int x, int y) => x < 80 && x % 4 == 0 && y % 4 == 0;
+        RasterImage noisy = Pictures.Draw(600, 200, (x, y, _) => IsPrint(x, y) || IsStop(x, y) || IsBlot(x, y) || IsCrowd(x, y) ? 0 : 255);
+        string after = Save("after.png", Pictures.Draw(600, 200, (x, y, _) => IsPrint(x, y) ? 0 : 255));
 
-        string html = Batch(new { Path = before, Destination = after, Status = "Repaired", PixelsChanged = 3 });
+        string html = Batch(new { Path = Save("before.png", noisy), Destination = after, Status = "Repaired" });
 
-        // The whole, then before, after and marks for each place.
-        RasterImage[] pictures = PicturesIn(html);
-        int[] first = [(20 * 128) + 118, (20 * 128) + 123], second = [(20 * 128) + 5];
-        Assert.Equal([first, [], first, second, [], second], pictures.Skip(1).Select(WhiteIn));
+        int[] middles = [.. Regex.Matches(html, "data-x=\"([0-9]+)").Select(match => Convert.ToInt32(match.Groups[1].Value, 10))];
+        Assert.Equal([508, 303], middles[..2]);
+        Assert.InRange(middles[2], 0, 80);
+        Assert.Matches("(?s)Changes beside detail.*Largest changes", html);
+    }
+
+    [Fact]
+    public void The_viewer_holds_the_repaired_page_and_over_it_the_old_values_of_the_pixels_that_changed()
+    {
+        string before = Save("before.png", Pictures.Draw(1100, 40, (x, y, _) => (x, y) == (1090, 20) ? 200 : 90));
+        RasterImage clean = Pictures.Draw(1100, 40, (_, _, _) => 90);
+
+        string html = Batch(new { Path = before, Destination = Save("after.png", clean), Status = "Repaired", PixelsChanged = 1 });
+
+        RasterImage[] layers = PicturesIn(html);
+        Assert.Equal(clean.Values(), layers[0].Values());
+        Assert.Equal(200, layers[1].GetSample(1090, 20));
+        Assert.Equal(255, layers[1].Frames[0].Alpha!.Values().Sum());
+        Assert.Equal([(20 / 4 * 275) + (1090 / 4)], WhiteIn(layers[2]));
         Assert.DoesNotContain("class=\"note\"", html);
     }
 
@@ -86,21 +105,21 @@ public sealed class ReportTests : IDisposable
 
         string html = Batch(new { Path = before, Destination = Save("after.jpg", clean), Status = "Repaired", PixelsChanged = 1 });
 
-        Assert.Equal([(3 * 64) + 9], WhiteIn(PicturesIn(html)[3]));
+        Assert.Equal([(3 * 64) + 9], WhiteIn(PicturesIn(html)[5]));
         Assert.DoesNotContain("class=\"note\"", html);
     }
 
     [Fact]
     public void A_file_in_doubt_is_shown_as_a_repair_would_leave_it()
     {
-        RasterImage noisy = new NoiseRecipe(0.1).AddTo(Pictures.Waves(64, 64));
+        RasterImage noisy = new NoiseRecipe(0.1).AddTo(Pictures.Waves(64, 56));
 
         string html = Batch(new { Path = Save("a.png", noisy), Status = "Unchanged", Suspected = "SaltAndPepper" });
 
         RasterImage[] pictures = PicturesIn(html);
-        Assert.Equal(noisy.Values(), pictures[1].Values());
-        Assert.Equal(ProposedRepair.Denoiser.Repair(noisy).Values(), pictures[2].Values());
-        Assert.NotEqual(noisy.Values(), pictures[2].Values());
+        Assert.Equal(noisy.Values(), pictures[3].Values());
+        Assert.Equal(ProposedRepair.Denoiser.Repair(noisy).Values(), pictures[4].Values());
+        Assert.NotEqual(noisy.Values(), pictures[4].Values());
         Assert.Contains("If repaired", html);
     }
 
@@ -121,14 +140,14 @@ public sealed class ReportTests : IDisposable
     }
 
     [Theory]
-    [InlineData("after.png", "after.png", "before.png", 4, "Open the original")]
+    [InlineData("after.png", "after.png", "before.png", 6, "Open the original")]
     [InlineData("after.png", "after.png", "", 1, "replaced, with no backup")]
     [InlineData("gone.png", "after.png", "", 1, "The original is not shown: there is no file")]
     [InlineData("before.png", "gone.png", "", 0, "The repaired file is not shown: there is no file")]
     [InlineData("before.png", "broken.png", "", 0, "cannot be read")]
     [InlineData("before.png", "small.png", "", 1, "in size or pages")]
-    [InlineData("before.png", "edited.png", "", 4, "The files now differ in 400 pixels")]
-    [InlineData("before.png", "colour #1%.png", "", 4, "colour%20%231%25.png\"")]
+    [InlineData("before.png", "edited.png", "", 6, "The files now differ in 400 pixels")]
+    [InlineData("before.png", "colour #1%.png", "", 6, "colour%20%231%25.png\"")]
     public void The_page_shows_what_is_left_and_says_what_is_not(string path, string destination, string backup, int pictures, string text)
     {
         Save("before.png", Pictures.Draw(20, 20, (x, y, _) => x + y == 0 ? 255 : 90));
@@ -187,7 +206,7 @@ public sealed class ReportTests : IDisposable
     [InlineData("/a \"b\", c.png", "/a \"\"b\"\", c.png")]
     public void Names_stay_text_in_a_review(string path, string cell)
     {
-        string line = ReviewCsv.RestOfLine(new(Row(new { Path = path, Status = "Repaired", Model = "=2" })));
+        string line = ReviewCsv.RestOfLine(new(Row(new { Path = path, Status = "Repaired", Model = "=2" })), group: 1);
 
         Assert.StartsWith($",\"{cell}\",\"Repaired\",\"'=2\",", line);
     }

@@ -2,6 +2,7 @@ using ImpulseDenoise.Batch;
 using ImpulseDenoise.Codecs;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Inputs;
+using ImpulseDenoise.Logging;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
@@ -116,6 +117,33 @@ public sealed class RepairBatchTests : IDisposable
         Assert.Equal([files[0]], batch.Abandon());
         Assert.Equal([files[0]], files.Where(IsRepaired));
         Assert.Equal(files.Select(Path.GetFileName), _folder.Names);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_change_that_cannot_be_logged_is_not_made(bool inPlace)
+    {
+        string[] files = Save("noisy.png");
+        RunLog log = RunLog.Open(_folder["run.csv"], isPreview: false, default);
+        log.Dispose();
+        var host = new RecordingHost();
+
+        Run(NewBatch(host, inPlace, new() { Log = log, Backup = inPlace }), files);
+
+        Assert.Contains("cannot be written", Assert.Single(host.Failures).Message);
+        Assert.False(IsRepaired(files[0]));
+        Assert.Equal(2, Directory.GetFiles(_folder[""], "*", SearchOption.AllDirectories).Length);
+    }
+
+    [Fact]
+    public void The_question_before_a_repair_in_place_says_when_there_is_no_way_back()
+    {
+        var host = new RecordingHost { Answer = _ => false };
+
+        Run(NewBatch(host, inPlace: true), Save("noisy.png"));
+
+        Assert.EndsWith("Without -Backup, this cannot be undone", Assert.Single(host.Questions).Action);
     }
 
     [Fact]
