@@ -49,6 +49,14 @@ public class PackedFitsTests
     }
 
     [Fact]
+    public void Tiles_may_share_one_scale_in_the_header()
+    {
+        static byte[] Encode(double[] numbers) => Gzip([.. numbers.SelectMany(number => Number(32, number))]);
+        byte[] file = Tiled(-32, "GZIP_1", Encode, Width, "ZSCALE=0.5", "ZZERO=10.0");
+        Assert.Equal(Coding.Decode(Quantized()).Values(), Coding.Decode(file).Values());
+    }
+
+    [Fact]
     public void Dither_follows_the_standard_and_blanks_stay_undefined()
     {
         // The standard's sequence begins 16807 / 2147483647, and 16807 times that.
