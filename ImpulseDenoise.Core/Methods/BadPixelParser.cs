@@ -22,6 +22,9 @@ internal sealed class BadPixelParser
     /// <summary>A line above the pixels is a title if it has no digits, or starts with a word that is too long for a slip.</summary>
     private static readonly Regex Title = new(@"\A([^0-9]*\z|[^\p{L}0-9]*\p{L}{3})");
 
+    /// <summary>A spreadsheet's error, such as #N/A or #REF!, stands for a lost number and is no comment.</summary>
+    private static readonly Regex Comment = new(@"(#(?!(N/A|[A-Z]+(/0)?[!?])[,;\t])|//).*");
+
     private readonly List<ListedPixel> _pixels = [];
     private long _offset;
     private bool _hasTitle;
@@ -45,8 +48,7 @@ internal sealed class BadPixelParser
     /// <summary>A line has one kind of separator, so that a comma or a space inside a number is not taken for one.</summary>
     private static string[] FieldsOf(string line)
     {
-        string bare = Regex.Replace(line, "\"([^\"]*)\"", Unquoted).Split(["#", "//"], StringSplitOptions.None)[0];
-        bare = bare.Trim().Trim('(', ')', '[', ']');
+        string bare = Comment.Replace(Regex.Replace(line, "\"([^\"]*)\"", Unquoted), "").Trim().Trim('(', ')', '[', ']');
         char[]? separators = bare.Contains(";") ? [';'] : Regex.IsMatch(bare, @"\A[^\s,]*\s*,") ? [','] : null;
         IEnumerable<string> fields = bare.Split(separators, separators is null ? StringSplitOptions.RemoveEmptyEntries : default)
             .Select(field => field.Trim());
@@ -60,6 +62,8 @@ internal sealed class BadPixelParser
         WholeNumber.Match(fields.ElementAtOrDefault(index) ?? "") is { Success: true } match
             ? long.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
             : null;
+
+    private static bool CouldBePixel(string[] fields) => fields.Length <= MostNumbers && NumberIn(fields, fields.Length - 1) is not null;
 
     private static (int X, int Y, int Time)? HeadingIn(string[] fields)
     {
@@ -89,7 +93,7 @@ internal sealed class BadPixelParser
         {
             _heading = heading;
         }
-        else if (_pixels.Count == 0 && _heading is null && Title.IsMatch(line))
+        else if (_pixels.Count == 0 && _heading is null && Title.IsMatch(line) && !CouldBePixel(fields))
         {
             _hasTitle = true;
         }

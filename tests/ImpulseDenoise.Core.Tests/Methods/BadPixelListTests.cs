@@ -47,6 +47,8 @@ public sealed class BadPixelListTests : IDisposable
     [InlineData("1 2 3 4\n", "Line 1 ")]
     [InlineData("l2 3\n4 9\n", "Line 1 ")]
     [InlineData("12 3\nfour \u009B9\n", "Line 2 .*'four \\?9'")]
+    [InlineData("NaN,3\n4,9\n", "Line 1 ")]
+    [InlineData("4,9\n#N/A,3\n", "Line 2 ")]
     [InlineData("Dear diary\n", "neither an image nor a list")]
     public void A_line_that_could_be_misread_is_named(string text, string message) =>
         Assert.Matches(message, Assert.Throws<ImageFileException>(() => Load(text)).Message);

@@ -20,12 +20,6 @@ internal sealed class FaxPicture
         isByteAligned = coding.Flag("EncodedByteAlign");
         hasEndOfLines = coding.Flag("EndOfLine") || bits.CountZeros() >= EndOfLineZeros;
 
-        if (isMixed && !hasEndOfLines)
-        {
-            // Ghostscript then leaves out the bit that says how each row is coded, and poppler expects it.
-            throw Faults.Unsupported("Two-dimensional Group 3 fax data without end-of-line codes");
-        }
-
         int width = coding.Whole("Columns", DefaultColumns), height = layout.Height;
         if (coding.Parameters.Entry("EndOfBlock") is not null && !coding.Flag("EndOfBlock") && coding.Whole("Rows", 0) > 0)
         {
@@ -34,7 +28,7 @@ internal sealed class FaxPicture
 
         layout.RequireRoomFor(width, height, "fax");
         var plane = new Plane<byte>(width, height, SampleRange.OfBits(1));
-        int rows = ReadRows(plane, cancel);
+        int rows = isMixed && !hasEndOfLines ? ReadUnframedRows(plane, cancel) : ReadRows(plane, cancel);
         Faults.Require(rows > 0, FaxRows.Invalid);
         Plane<byte> present = rows == height ? plane : new(width, rows, plane.Range, plane.Samples.Part(0, width * rows));
         Samples = coding.Flag("BlackIs1") ? present : present.Flip(1);
@@ -63,6 +57,23 @@ internal sealed class FaxPicture
         }
 
         return plane.Height;
+    }
+
+    /// <summary>
+    /// Without end-of-line codes, poppler still expects the bit that says how each row is coded, and Ghostscript leaves it out.
+    /// Data is taken to have that bit only if it then gives exactly the picture's rows.
+    /// </summary>
+    private int ReadUnframedRows(Plane<byte> plane, CancellationToken cancel)
+    {
+        try
+        {
+            Faults.Require(ReadRows(plane, cancel) == plane.Height && !HoldsMore(), FaxRows.Invalid);
+            return plane.Height;
+        }
+        catch (ImageFileException)
+        {
+            throw Faults.Unsupported("Two-dimensional Group 3 fax data whose rows do not each say how they are coded");
+        }
     }
 
     /// <summary>Passes what precedes a row. False where the data ends instead, with two end-of-line codes or with nothing.</summary>

@@ -23,6 +23,7 @@ public class FaxTests
         { "", $"{Runs} {Runs}" },
         { "/EncodedByteAlign true", $"{Runs} 000000 {Runs}" },
         { "", $"{Eol} {Runs} {Eol} {Runs} {Eol}{Eol}{Eol}{Eol}{Eol}{Eol}" },
+        { "/K 2", $"1 {Runs} 0 {Same}" },
         { "/K 2", $"{Eol}1 {Runs} {Eol}0 {Same} {Eol}1{Eol}1{Eol}1{Eol}1{Eol}1{Eol}1" },
     };
 

@@ -56,8 +56,7 @@ internal static class Jbig2Specimens
         .Draw(width, height, (x, y, _) => ((x * x) + (3 * y)) % 7 < 4 ? 0 : 1).Frames[0].Color[0].WithRange(SampleRange.OfBits(1));
 
     /// <summary>Zeros and ones, with spaces for the reader, padded to a byte.</summary>
-    public static byte[] Packed(string bits) =>
-        [.. bits.Replace(" ", "").Chunk(8).Select(chunk => Convert.ToByte(new string(chunk).PadRight(8, '0'), 2))];
+    public static byte[] Packed(string bits) => BitText.ToBytes(bits.Split(' '), padding: '0');
 
     private static byte[] Generic(int number, int kind, byte[] place, byte flags, byte[] neighbours) =>
         Segment(number, kind, [.. place, flags, .. neighbours, .. Noise(number)]);
