@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace ImpulseDenoise.Storage;
 
@@ -43,6 +45,14 @@ internal static class FileNote
 
     private static string StreamOf(string path) => $"{LongPath.Extended(path)}:{Name}";
 
+    // Elsewhere, as under Wine, the stream's name could make a file of its own.
+    private static bool HasNamedStreams(string path)
+    {
+        const uint NamedStreams = 0x40000;
+        using FileStream file = File.OpenRead(LongPath.Of(path));
+        return GetVolumeInformation(file.SafeFileHandle, 0, 0, 0, 0, out uint abilities, 0, 0) && (abilities & NamedStreams) != 0;
+    }
+
     private static byte[]? ReadBytes(string path)
     {
 #if NET
@@ -58,6 +68,11 @@ internal static class FileNote
     {
         if (Host.IsWindows)
         {
+            if (!HasNamedStreams(path))
+            {
+                return;
+            }
+
             // Writing to any stream dates the whole file.
             DateTime modified = File.GetLastWriteTimeUtc(LongPath.Of(path));
             Permissions.WhileWritable(LongPath.Of(path), () => File.WriteAllBytes(StreamOf(path), note));
@@ -74,4 +89,9 @@ internal static class FileNote
         }
 #endif
     }
+
+    [DllImport("kernel32", EntryPoint = "GetVolumeInformationByHandleW")]
+    [return: MarshalAs(UnmanagedType.Bool)]
+    private static extern bool GetVolumeInformation(
+        SafeFileHandle file, nint label, int labelSize, nint serial, nint longestName, out uint abilities, nint kind, int kindSize);
 }

@@ -35,13 +35,39 @@ internal sealed class WindowsReplacement(Action<string, string, string, bool> re
         BestEffort(() => File.Delete(aside));
     }
 
+    /// <summary>
+    /// Tidies up after a kill within <see cref="Run"/>. An old file that was set aside is put back if its place is empty, and deleted if
+    /// the new one is there. The two checksums are those of the old and the new file in either order, and no other file is touched.
+    /// </summary>
+    public static void Recover(string path, string oneChecksum, string otherChecksum) => BestEffort(() =>
+    {
+        path = LongPath.Of(RealPath.Of(path));
+        string[] known = [oneChecksum, otherChecksum];
+        foreach (string aside in Directory.GetFiles(Path.GetDirectoryName(path)!, $"{AsideStem(path)}*{AtomicFile.PartialSuffix}"))
+        {
+            string content = Checksum.OfFile(aside);
+            if (known.Contains(content) && !File.Exists(path))
+            {
+                File.Move(aside, path);
+            }
+            else if (known.Contains(content) && known.Except([content]).Contains(Checksum.OfFile(path)))
+            {
+                File.Delete(aside);
+            }
+        }
+    });
+
+    private static string AsideStem(string path)
+    {
+        string name = Path.GetFileName(path);
+        return $"{name.Substring(0, Math.Min(name.Length, LongestStem))}.original-";
+    }
+
     // Never the same twice, so that an original which a power cut left aside is never overwritten or cleared away.
     private static string AsideName(string path)
     {
-        string name = Path.GetFileName(path);
-        string stem = name.Substring(0, Math.Min(name.Length, LongestStem));
         string unique = Path.GetFileNameWithoutExtension(Path.GetRandomFileName());
-        return LongPath.Of(Path.Combine(Path.GetDirectoryName(path)!, $"{stem}.original-{unique}{AtomicFile.PartialSuffix}"));
+        return LongPath.Of(Path.Combine(Path.GetDirectoryName(path)!, $"{AsideStem(path)}{unique}{AtomicFile.PartialSuffix}"));
     }
 
     private static void Rename(string replacement, string path, string aside)

@@ -136,6 +136,12 @@ public sealed class UndoImageRepairCommand : ImagePathCmdlet
             return () => Skip(order.Repaired, Reasons.Filtered);
         }
 
+        if (Storage.Host.IsWindows && !IsPreview && order is { Checksum: string repair, OriginalChecksum: string original }
+            && !File.Exists(order.Repaired))
+        {
+            WindowsReplacement.Recover(order.Repaired, repair, original);
+        }
+
         return _restored.Contains(order.Repaired) ? () => Skip(order.Repaired, Reasons.Repeated) : _undoer.Check(order) switch
         {
             UndoNeed.Restore => () => Restore(order),

@@ -18,6 +18,9 @@ internal sealed class LogHistory
     /// <summary>The rows that stand for a change of file, in their order.</summary>
     public IEnumerable<Fields> Writes => _writes.Values.SelectMany(rows => rows);
 
+    /// <summary>The last of those, which is the change that a kill may have cut short.</summary>
+    public Fields? LastWrite { get; private set; }
+
     public void Add(Fields row)
     {
         string source = KeyOf(row.Verbatim(nameof(LogEntry.Path)));
@@ -36,6 +39,7 @@ internal sealed class LogHistory
             string output = KeyOf(row.Verbatim(nameof(LogEntry.Destination)));
             _writes[output] = _writes.TryGetValue(output, out List<Fields>? earlier) ? earlier : [];
             _writes[output].Add(row);
+            LastWrite = row;
         }
     }
 

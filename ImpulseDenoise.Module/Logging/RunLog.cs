@@ -130,6 +130,12 @@ internal sealed class RunLog : IDisposable
             _stream = new(file, FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 1);
             Write(opening, toDisk: true);
         }
+
+        if (!isPreview && Host.IsWindows && History.LastWrite is Fields last && last.Text(nameof(LogEntry.Destination)).Length > 0)
+        {
+            (string repair, string original) = (last.Text(nameof(LogEntry.Checksum)), last.Text(nameof(LogEntry.OriginalChecksum)));
+            WindowsReplacement.Recover(last.Verbatim(nameof(LogEntry.Destination)), repair, original);
+        }
     }
 
     // A run may have been killed within the header, and a file that was made beforehand may hold a line break.

@@ -51,7 +51,7 @@ Describe 'The review page' {
         Open-Page (Repair-Image cat.png -Destination out | Export-DenoiseReport cat.html)
         Assert-PicturesShown
 
-        $parts = Find-InEntry '.sheet, .place'
+        $parts = Find-InEntry ':is(.sheet, .place)'
 
         $parts.Count | Should -Be 4
         $parts[0].Size.Height | Should -BeGreaterThan 250
@@ -60,7 +60,7 @@ Describe 'The review page' {
     }
 
     It 'flips the whole page, hides its marks, and zooms' {
-        function Get-Opacity { (Find-InEntry '.before, .marks').ForEach{ [double]$_.GetCssValue('opacity') -gt 0 } }
+        function Get-Opacity { (Find-InEntry ':is(.before, .marks)').ForEach{ [double]$_.GetCssValue('opacity') -gt 0 } }
         function Get-Width { (Find-InEntry .sheet).Size.Width }
         $fitted = Get-Width
         Get-Opacity | Should -Be $false, $true

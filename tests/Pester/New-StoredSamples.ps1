@@ -20,7 +20,7 @@ try {
     $null = $Clean | Export-Image scans/spotless.png
     Measure-ImpulseNoise scans | Export-Csv survey.csv
     Compare-DenoiseMethod scans/spotless.png -Method Median, Dbcwmf -Density 0.1, 0.5 -Seed 1 | Export-Csv comparison.csv
-    $rows = @(Repair-Image scans -Destination clean) + @(Repair-Image in-place -InPlace -Backup -Force)
+    $rows = @(Repair-Image scans -Destination clean -LogPath log.csv) + @(Repair-Image in-place -InPlace -Backup -Force -LogPath log.csv)
     $rows | Export-Csv repair.csv
     $rows | Export-Clixml repair.xml
 

@@ -35,7 +35,7 @@ Describe 'What release <_> saved' -ForEach (Get-ChildItem "$PSScriptRoot/Stored"
     }
 }
 
-# Release 0.1 had no survey page, review or checksums.
+# Release 0.1 had no survey page, review or checksums, and 0.2 no log.
 Describe 'What release <_> saved beside its pictures' -ForEach @(@((Get-ChildItem "$PSScriptRoot/Stored").Name) -ne '0.1') {
     BeforeAll { $stored = "$PSScriptRoot/Stored/$_" }
     BeforeEach {
@@ -44,7 +44,10 @@ Describe 'What release <_> saved beside its pictures' -ForEach @(@((Get-ChildIte
     }
     AfterEach { Set-Location $ProjectRoot }
 
-    It 'still undoes a run: <File>' -ForEach @(@{ File = 'repair.csv' }, @{ File = 'repair.xml' }, @{ File = 'review.csv' }) {
+    It 'still undoes a run: <File>' -ForEach @(@(
+        'repair.csv', 'repair.xml', 'review.csv'
+        if ($_ -ne '0.2') { 'log.csv' }
+    ) | ForEach-Object { @{ File = $_ } }) {
         $rows = if ($File -like '*.csv') { Import-Csv $File } else { Import-Clixml $File }
 
         ($rows | Undo-ImageRepair -ErrorAction Stop).Count | Should -Be 2

@@ -86,6 +86,22 @@ public sealed class WindowsReplacementTests : IDisposable
         Assert.Equal("original", File.ReadAllText(_folder["scan"]));
     }
 
+    [Theory]
+    [InlineData(null, "original", "original", 1)]
+    [InlineData("repair", "original", "repair", 1)]
+    [InlineData("later work", "original", "later work", 2)]
+    [InlineData("repair", "an older original", "repair", 2)]
+    public void What_a_kill_left_aside_is_put_back_or_cleared_if_it_is_known(string? present, string aside, string expected, int files)
+    {
+        _folder.Add($"scan.original-abc{AtomicFile.PartialSuffix}", aside);
+        string path = present is null ? _folder["scan"] : _folder.Add("scan", present);
+
+        WindowsReplacement.Recover(path, Checksum.Of("repair"u8.ToArray()), Checksum.Of("original"u8.ToArray()));
+
+        Assert.Equal(expected, File.ReadAllText(path));
+        Assert.Equal(files, Directory.GetFiles(_folder[""]).Length);
+    }
+
     [Fact]
     public void An_original_that_cannot_be_put_back_is_kept_and_named()
     {
