@@ -7,7 +7,7 @@ namespace ImpulseDenoise.Auto.Scans;
 internal static class ScanSpecialist
 {
     /// <summary>Whether the page is print, writing or drawing on paper. It looks at a sample, and so is quick.</summary>
-    public static bool IsPaper(Page page) => page.IsBrightField && !page.IsTiny && page.Frame.Model != ColorModel.Mosaic;
+    public static bool IsPaper(Page page) => PaperSigns.AreOn(page);
 
     /// <summary>Weighs each small mark, and from the marks whether the page is speckled.</summary>
     public static Verdict Propose(Page page) => Specks.Find(page);
