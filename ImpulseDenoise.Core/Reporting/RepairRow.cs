@@ -33,7 +33,7 @@ internal sealed record RepairRow
         (Density, Confidence) = (fields.Share(nameof(Density)), fields.Share(nameof(Confidence)));
         (PixelsChanged, Milliseconds) = (fields.Count(nameof(PixelsChanged)), fields.Milliseconds("Elapsed"));
         (Checksum, OriginalChecksum) = (fields.Text(nameof(Checksum)), fields.Text(nameof(OriginalChecksum)));
-        (IsFromLog, Log) = (LogColumns.IsLogRow(fields), fields.Verbatim(LogColumns.Log));
+        (IsFromLog, Log) = (LogColumns.IsLogRow(fields), LogColumns.LogOf(fields));
     }
 
     /// <summary>What to call it: its path, if it has one.</summary>

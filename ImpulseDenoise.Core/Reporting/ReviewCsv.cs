@@ -32,6 +32,10 @@ internal static class ReviewCsv
     public static string RestOfLine(RepairRow row, int group) =>
         string.Concat(Columns.Select(column => ',' + CsvCell.Quoted(column.Cell(row)))) + $",{group}";
 
+    /// <summary>Whether it is from a review whose first column was deleted or renamed, so that every file would count as chosen.</summary>
+    public static bool LacksDecision(Fields row) =>
+        !row.Has(Decision) && row.Has(Group) && row.Has(nameof(RepairRow.OriginalChecksum)) && !row.Has(nameof(RepairRow.Name));
+
     public static bool DeclinesUndo(Fields row) => row.Has(Decision) && DecisionIn(row) != Reject;
 
     /// <summary>Someone else's list may have a Decision too, so only one with a review's other columns counts.</summary>

@@ -137,6 +137,7 @@ public sealed class RepairImageCommand : DetectingCmdlet
     private protected override void ReadObject(object input) => Attempt(null, () =>
     {
         Fields? row = Rows.SavedFieldsOf(input);
+        Rows.RequireDecision(row);
         return row is not null && ReviewCsv.DeclinesRepair(row)
             ? () => Skip(row.Verbatim(nameof(RepairResult.Path)), "the review does not ask for its repair")
             : () => base.ReadObject(input);

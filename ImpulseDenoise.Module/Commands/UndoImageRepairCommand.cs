@@ -119,6 +119,7 @@ public sealed class UndoImageRepairCommand : ImagePathCmdlet
         Action nothing = () => Skip(subject ?? "", "its row has no repair to undo");
         Attempt(subject, () =>
         {
+            Rows.RequireDecision(row);
             if (LogColumns.IsLogRow(row))
             {
                 return _logged.Add(row) ? () => { } : nothing;

@@ -56,6 +56,18 @@ internal static class Rows
     public static bool IsBlank(object input) =>
         Unwrap(input) is PSObject or IDictionary && ColumnsOf(input).All(column => string.IsNullOrWhiteSpace($"{column.Read()}"));
 
+    /// <exception cref="Failure">The row is from a review that no longer says what was decided.</exception>
+    public static void RequireDecision(Fields? row)
+    {
+        if (row is not null && ReviewCsv.LacksDecision(row))
+        {
+            throw new Failure(ErrorId.InvalidInput, "The review has no column Decision. Save it again from the page.")
+            {
+                IsReportedOnce = true,
+            };
+        }
+    }
+
     /// <summary>The failure for a row that lacks a column. Every row of its file lacks it too, so this is reported once.</summary>
     public static Failure WrongColumns(object input, string complaint)
     {

@@ -29,7 +29,7 @@ internal sealed class LogHistory
         {
             _undoneSources[source] = row;
         }
-        else if (row.Is(nameof(LogEntry.Status), RepairRow.Repaired))
+        else if (row.Text(nameof(LogEntry.Checksum)).Length > 0 && !row.Is(nameof(LogEntry.Status), RepairRow.Skipped))
         {
             _undoneSources.Remove(source);
         }
@@ -53,7 +53,7 @@ internal sealed class LogHistory
         return writes.LastOrDefault(row => present is not null && row.Is(nameof(LogEntry.Checksum), present));
     }
 
-    /// <summary>The row that undid this source's repair, if it was not repaired again and has the content that it had then.</summary>
+    /// <summary>The row that undid this source's repair, if it was not done again and has the content that it had then.</summary>
     public Fields? UndoingOf(string source) =>
         _undoneSources.TryGetValue(KeyOf(source), out Fields? row)
         && File.Exists(source)

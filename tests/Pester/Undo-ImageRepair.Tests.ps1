@@ -175,6 +175,12 @@ Describe 'Undo-ImageRepair' {
         @($review | Undo-ImageRepair -ErrorAction Stop).Count | Should -Be $Undone
     }
 
+    It 'does not take a review that has lost its decisions for a run' {
+        $review = Repair-Image $file -Destination out | Select-Object *, Group -ExcludeProperty Name
+
+        { $review | Undo-ImageRepair -ErrorAction Stop } | Should -Throw '*no column Decision*'
+    }
+
     It 'does not guess at a decision' {
         $review = Repair-Image $file -Destination out | Select-Object *, @{ Name = 'Decision'; Expression = { 'no' } }
 
