@@ -142,7 +142,7 @@ internal sealed class CsvFile : IDisposable
         return (header, found);
     }
 
-    private bool IsCutShort(CsvLine line, Fields row) => LogColumns.IsLogRow(row)
+    private static bool IsCutShort(CsvLine line, Fields row) => LogColumns.IsLogRow(row)
         ? LogColumns.IsCutShort(row) || (!line.IsEnded && row.Text(LogColumns.Logged).Length == 0)
         : line.HasOpenQuote;
 }

@@ -6,17 +6,17 @@ BeforeAll {
 
     function Get-LogLength { [IO.FileInfo]::new("$PWD/run.csv").Length }
 
-    # The kill comes a random time after the log has grown by a row.
+    # The kill comes a random time after the log has grown by a few rows.
     function Stop-AtRandom([string] $Command) {
-        $rowBytes, $start, $deadline = 300, (Get-LogLength), [datetime]::Now.AddMinutes(2)
+        $growth, $start, $deadline = $random.Next(300, 2500), (Get-LogLength), [datetime]::Now.AddMinutes(2)
         $script = "Import-Module '$Manifest'; Set-Location -LiteralPath '$PWD'; $Command | Out-Null"
         [string[]] $arguments = @($Shell | Select-Object -Skip 1) + '-NoProfile', '-NonInteractive', '-Command', $script
         $process = [Diagnostics.Process]::Start($Shell[0], $arguments)
-        while ((Get-LogLength) -lt $start + $rowBytes -and -not $process.HasExited -and [datetime]::Now -lt $deadline) {
+        while ((Get-LogLength) -lt $start + $growth -and -not $process.HasExited -and [datetime]::Now -lt $deadline) {
             [Threading.Thread]::Sleep(1)
         }
 
-        $pause, $clock = (15 * $random.NextDouble()), [Diagnostics.Stopwatch]::StartNew()
+        $pause, $clock = (30 * $random.NextDouble()), [Diagnostics.Stopwatch]::StartNew()
         while ($clock.Elapsed.TotalMilliseconds -lt $pause) { $null = [Threading.Thread]::Yield() }
         $process.Kill()
         $process.WaitForExit()
