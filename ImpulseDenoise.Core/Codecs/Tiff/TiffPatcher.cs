@@ -116,7 +116,11 @@ internal sealed class TiffPatcher(TiffSkeleton skeleton, int word, WriteJob job)
         TiffDirectory old = page.Source!.Layout.Tags, tags = page.Tags;
         SetNumbers(tags, page.Layout.OffsetsTag, [.. places.Select(place => place.Start)]);
         SetNumbers(tags, TiffDirectory.LengthsTagOf(page.Layout.OffsetsTag), [.. places.Select(place => place.Length)]);
-        long Locate(int tag, TiffEntry entry) => WriteValue(entry, old.Entries.TryGetValue(tag, out TiffEntry? was) ? was : null);
+
+        // In a damaged file a value may overlap its directory, and would change when that is written.
+        bool IsApart(TiffEntry value) => value.At >= old.Place.End || value.At + value.Data.Length <= old.Place.Start;
+        long Locate(int tag, TiffEntry entry) =>
+            WriteValue(entry, old.Entries.TryGetValue(tag, out TiffEntry? was) && IsApart(was) ? was : null);
         return WriteIn(old.Place, tags.ToTable(word, Locate, link));
     }
 
