@@ -123,7 +123,7 @@ internal sealed class JpegCoefficients
         }
 
         IEnumerable<byte> layout = File.Components.SelectMany((component, index) =>
-            new[] { (byte)component.Id, (byte)((component.Across << 4) | component.Down), (byte)tables[index] });
+            new[] { File.IdToWrite(index), (byte)((component.Across << 4) | component.Down), (byte)tables[index] });
         int sequential = size == 1 ? JpegFile.Baseline : JpegFile.Extended, kind = File.IsProgressive ? JpegFile.Progressive : sequential;
         yield return new(kind, [8, .. Bytes.Big(File.Height, 2), .. Bytes.Big(File.Width, 2), (byte)tables.Length, .. layout]);
         if (File.RestartInterval > 0)

@@ -124,6 +124,10 @@ internal sealed class JpegFile
 
     public static JpegFile Parse(byte[] data) => new(new MemoryStream(data), headerOnly: false);
 
+    /// <summary>A component's own id, unless several share one: a scan of one component could then not say which it holds.</summary>
+    public byte IdToWrite(int component) =>
+        (byte)(Components.Select(other => other.Id).Distinct().Count() == Components.Length ? Components[component].Id : component + 1);
+
     /// <summary>The samples that a component has across and down.</summary>
     public (int Width, int Height) SizeOf(int component) => (
         ((Width * Components[component].Across) + MostAcross - 1) / MostAcross,

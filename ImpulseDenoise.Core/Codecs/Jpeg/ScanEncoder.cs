@@ -80,7 +80,7 @@ internal sealed class ScanEncoder(JpegScan scan, Stream output)
         }
 
         IEnumerable<byte> selectors = scan.Components.SelectMany((component, slot) =>
-            new[] { (byte)file.Components[component].Id, (byte)(slot == 0 ? 0 : 0x11) });
+            new[] { file.IdToWrite(component), (byte)(slot == 0 ? 0 : 0x11) });
         byte[] header = [(byte)scan.Components.Length, .. selectors, (byte)scan.First, (byte)scan.Last, 0];
         output.Append(new JpegSegment(JpegFile.StartOfScan, header).ToBytes());
     }

@@ -51,6 +51,19 @@ public class JpegTests
     }
 
     [Fact]
+    public void Components_that_share_an_id_are_told_apart_when_written()
+    {
+        const int FirstId = 10, ComponentLength = 3;
+        byte[] file = [.. CameraSpecimens.Files["jpeg progressive"]], startOfScan = [0xFF, 0xDA];
+        int frame = file.AsSpan().IndexOf([(byte)0xFF, (byte)0xC2]), secondScan = file.AsSpan().IndexOf(startOfScan) + 2;
+        secondScan += file.AsSpan(secondScan).IndexOf(startOfScan);
+        file[frame + FirstId + ComponentLength] = file[frame + FirstId];
+
+        // Only the first scan, which holds every component, can be read without their ids.
+        Assert.True(Ordeal.Undergo([.. file[..secondScan], 0xFF, 0xD9]));
+    }
+
+    [Fact]
     public void A_frame_of_motion_jpeg_is_read_with_the_example_tables()
     {
         byte[] frame = CameraSpecimens.Files["jpeg without tables"];
