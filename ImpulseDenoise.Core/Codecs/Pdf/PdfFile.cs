@@ -90,7 +90,7 @@ internal sealed class PdfFile
     /// <summary>The dictionaries of a tree that Kids entries link, in order, each after its ancestors and each once.</summary>
     public IEnumerable<PdfNode> Tree(IEnumerable<IToken> roots)
     {
-        var seen = new HashSet<IndirectReference>();
+        HashSet<IndirectReference> seen = [], seenLists = [];
         var waiting = new Stack<(IToken Token, PdfNode? Parent)>(roots.Reverse().Select(root => (root, (PdfNode?)null)));
         while (waiting.Count > 0)
         {
@@ -99,7 +99,10 @@ internal sealed class PdfFile
             {
                 var node = new PdfNode(dictionary, parent);
                 yield return node;
-                foreach (IToken kid in Items(dictionary, "Kids").Reverse())
+
+                // A loop can also pass through a list of kids that is an object of its own.
+                bool isRepeated = dictionary.Entry("Kids") is IndirectReferenceToken list && !seenLists.Add(list.Data);
+                foreach (IToken kid in isRepeated ? [] : Items(dictionary, "Kids").Reverse())
                 {
                     waiting.Push((kid, node));
                 }

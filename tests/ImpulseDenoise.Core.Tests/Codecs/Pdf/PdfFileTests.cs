@@ -150,6 +150,16 @@ public class PdfFileTests
         AssertRefused(pdf.Scan(Small).WithTable(), ImageFault.UnsupportedImage, "encrypted PDF");
     }
 
+    [Theory]
+    [InlineData("<< /Kids 3 0 R >>")]
+    [InlineData("[<< /Kids 3 0 R >>]")]
+    public void A_tree_whose_list_of_kids_leads_back_to_itself_is_walked_once(string kids)
+    {
+        var pdf = new PdfBuilder();
+        pdf.CatalogEntries = $"/AcroForm << /Fields [<< /Kids {pdf.Add(kids)} 0 R >>] >>";
+        Assert.Single(Coding.Decode(pdf.Scan(Small).WithTable()).Frames);
+    }
+
     [Fact]
     public void A_file_without_its_end_is_cut_short() => AssertRefused(Of(Large)[..300], ImageFault.CorruptImage, "cut short");
 
