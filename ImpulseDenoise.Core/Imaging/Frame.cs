@@ -34,9 +34,6 @@ internal sealed record Frame(ColorModel Model, IReadOnlyList<Plane> Color, int B
     /// <summary>Whether the file says that this grey page is a Bayer mosaic.</summary>
     public bool IsMosaic { get; init; }
 
-    /// <summary>Where the visible area, from which lists of bad pixels count, lies in the frame. Null means the whole frame.</summary>
-    public Area? Visible { get; init; }
-
     /// <summary>What the codec needs to write this page back as it was; opaque to everything else.</summary>
     public object? Traits { get; init; }
 
