@@ -1,9 +1,11 @@
+using ImpulseDenoise.Benchmarks;
 using ImpulseDenoise.Benchmarks.Quality;
 using ImpulseDenoise.Benchmarks.Reproduction;
 using ImpulseDenoise.Benchmarks.Speed;
 
 var commands = new Dictionary<string, Func<string[], int>>
 {
+    ["marks"] = MarkServer.Serve,
     ["quality"] = QualityBenchmark.Run,
     ["repair"] = FolderRepair.Run,
     ["reproduce"] = ReproductionPage.Run,

@@ -10,6 +10,11 @@ param(
 
 . "$PSScriptRoot/Common.ps1"
 
+# The marks network learns from generated scans, which the engine itself measures.
+Invoke-Native dotnet, build, "$Root/tools/ImpulseDenoise.Benchmarks", '-c', Release, '-v', quiet, '--nologo'
+Push-Location "$Root/tools/trainer"
+try { Invoke-Native $Python, '-m', scans.pages, "$Artifacts/training" } finally { Pop-Location }
+
 Invoke-Native @(
     $Python, "$Root/tools/trainer/train.py"
     if ($Kodak) { '--kodak', (Convert-Path -LiteralPath $Kodak) }

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import harm
 import real_noise
-import scans
+import scanned
 import world
 from bench import Bench, markdown, write_into
 from engine import Engine
@@ -18,9 +18,9 @@ TABLES = {
     "stars": harm.stars,
     "wild": real_noise.wild_kinds,
     "hot-pixels": real_noise.hot_pixels,
-    "clumps": scans.clumps,
-    "ocr": scans.ocr,
-    "field-scans": scans.field_scans,
+    "clumps": scanned.clumps,
+    "ocr": scanned.ocr,
+    "field-scans": scanned.field_scans,
     "world": world.totals,
 }
 # These tables have a row for each of their files, so they can do without some.

@@ -5,15 +5,14 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-import aging
 import camera
-import documents
 import drawings
 import generated
 import skies
 import tiles
 from arrays import Bytes, Floats, Random, log_uniform, pick, to_bytes
 from damage import Damaged, Kind, Plan, finish
+from scans import aging, documents
 
 PHOTO_DAMAGE = {Kind.ENDS: 0.14, Kind.RANDOM: 0.1, Kind.SMEAR: 0.08, Kind.HOT: 0.22, Kind.MIXED: 0.46}
 DRAWING_DAMAGE = {Kind.ENDS: 0.42, Kind.RANDOM: 0.2, Kind.SMEAR: 0.13, Kind.MIXED: 0.25}

@@ -5,11 +5,11 @@ from enum import IntEnum
 
 import numpy as np
 
-import aging
 import camera
 import impulses
 from arrays import Bytes, Floats, Random, log_uniform, pick, to_bytes
 from pictures import LUMA
+from scans import aging
 
 
 class Kind(IntEnum):

@@ -47,7 +47,7 @@ def _as_judged(image: Image.Image) -> Bytes:
     return np.ascontiguousarray(pixels[..., :3])
 
 
-def _unpacked(package: str, folder: Path) -> Path:
+def unpacked(package: str, folder: Path) -> Path:
     root = folder / package
     if not root.exists():
         folder.mkdir(parents=True, exist_ok=True)
@@ -57,12 +57,12 @@ def _unpacked(package: str, folder: Path) -> Path:
 
 
 def photographs(folder: Path) -> list[Bytes]:
-    root = _unpacked("python3-skimage", folder)
+    root = unpacked("python3-skimage", folder)
     return [_as_judged(Image.open(next(root.rglob(name)))) for name in PHOTOGRAPHS]
 
 
 def pictures_of(package: str, count: int, folder: Path) -> list[Bytes]:
-    root = _unpacked(package, folder)
+    root = unpacked(package, folder)
     distinct = {hashlib.sha256(path.read_bytes()).digest(): path for path in sorted(root.rglob("*"))
                 if path.suffix.lower() in SUFFIXES and not path.is_symlink() and not UNSUITABLE.search(path.name)}
     found = []

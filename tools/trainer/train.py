@@ -12,11 +12,12 @@ import export
 import judge
 import pictures
 import sparse
-import speckle
 from fitting import Stage, fit, load_network, validate
 from recipe import STAGES
+from scans import speckle
 
 MODELS = [*dict.fromkeys(stage.task.name for stage in STAGES), "sparse", "judge", "marks"]
+BENCHMARK = export.ROOT / "artifacts/bin/ImpulseDenoise.Benchmarks/release/ImpulseDenoise.Benchmarks.dll"
 
 
 def _tune_process() -> None:
@@ -39,6 +40,8 @@ def main() -> None:
                         help="folder of the photographs of Debian's lomiri-wallpapers-16.04")
     parser.add_argument("--checkpoints", type=Path, default=export.ROOT / "artifacts/training",
                         help="where progress is kept; empty it to train afresh")
+    parser.add_argument("--program", type=Path, help="the built benchmark, which shows marks to their network",
+                        default=BENCHMARK)
     parser.add_argument("--models", nargs="+", choices=MODELS, default=MODELS, help="train only these")
     parser.add_argument("--bfloat16", action="store_true", help="quicker on processors that have such instructions")
     options = parser.parse_args()
@@ -56,7 +59,7 @@ def main() -> None:
     if "judge" in options.models:
         judge.train(pool, options.wallpapers, options.checkpoints)
     if "marks" in options.models:
-        speckle.train(pool.training["kodak"], options.checkpoints)
+        speckle.train(options.program, options.checkpoints, torch.bfloat16 if options.bfloat16 else torch.float32)
 
 
 def _export(stage: Stage, pool: pictures.Pictures, checkpoints: Path) -> None:

@@ -28,8 +28,6 @@ internal static class Networks
 
     public static Classifier PageJudge => field ??= Judge("judge-page");
 
-    public static Classifier Marks => field ??= Judge("marks");
-
     public static Perceptron Sparse => field ??= new(Read("sparse"), Kernel.FastestInFloats);
 
     public static Layer[] Read(string name) =>

@@ -1,105 +1,63 @@
-using System.Runtime.CompilerServices;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Auto.Scans;
 
 /// <summary>Pixels side by side in one row, from <paramref name="Left"/> up to <paramref name="End"/>.</summary>
-internal readonly record struct Run(int Y, int Left, int End);
+internal readonly record struct Run(int Y, int Left, int End)
+{
+    public int Length => End - Left;
+}
 
 /// <summary>Ink that is joined by sides or corners, or a hole in it: paper that is joined by sides.</summary>
-internal sealed class Mark(bool isHole)
+/// <param name="runs">From top to bottom.</param>
+/// <param name="box">The least rectangle that holds it.</param>
+/// <param name="pixels">How many it has.</param>
+/// <param name="isHole">Whether it is paper.</param>
+internal sealed class Mark(ArraySegment<Run> runs, Area box, int pixels, bool isHole)
 {
-    private int _left = int.MaxValue, _right;
+    public ReadOnlySpan<Run> Runs => runs.AsSpan();
+
+    public Area Box => box;
+
+    public int Pixels => pixels;
 
     public bool IsHole => isHole;
 
-    /// <summary>From top to bottom.</summary>
-    public List<Run> Runs { get; } = new(1);
+    public int Shorter => Math.Min(box.Width, box.Height);
 
-    public int Pixels { get; private set; }
+    public int Longer => Math.Max(box.Width, box.Height);
 
-    public Area Box => new(_left, Runs[0].Y, _right - _left, Runs[^1].Y + 1 - Runs[0].Y);
+    /// <summary>The column of its middle.</summary>
+    public int X => box.X + (box.Width / 2);
 
-    /// <summary>Every mark of ink, or every piece of paper, of a plane in which 0 is paper.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static List<Mark> AllOf(Plane<byte> ink, bool holes, CancellationToken cancellation)
+    /// <summary>The row of its middle.</summary>
+    public int Y => box.Y + (box.Height / 2);
+
+    /// <summary>The sum of its ink and the deepest of it. A hole counts as full ink.</summary>
+    public (int Sum, int Deepest) InkIn(Plane<byte> ink)
     {
-        List<Run> runs = [];
-        List<int> parents = [];
-        int corner = holes ? 0 : 1;
-        for (int y = 0, above = 0; y < ink.Height; y++)
+        if (isHole)
         {
-            cancellation.ThrowIfCancellationRequested();
-            int first = runs.Count;
-            AddRuns(ink.Row(y), y, holes, runs);
-            for (int i = first; i < runs.Count; i++)
-            {
-                parents.Add(i);
-                while (above < first && runs[above].End + corner <= runs[i].Left)
-                {
-                    above++;
-                }
-
-                for (int other = above; other < first && runs[other].Left < runs[i].End + corner; other++)
-                {
-                    (int mine, int theirs) = (Root(parents, i), Root(parents, other));
-                    parents[Math.Max(mine, theirs)] = Math.Min(mine, theirs);
-                }
-            }
-
-            above = first;
+            return (pixels * byte.MaxValue, byte.MaxValue);
         }
 
-        List<Mark> marks = [];
-        var owners = new Mark[runs.Count];
-        for (int i = 0; i < runs.Count; i++)
+        int sum = 0, deepest = 0;
+        foreach (Run run in Runs)
         {
-            int root = Root(parents, i);
-            if (root == i)
+            foreach (byte depth in ink.Row(run.Y).Slice(run.Left, run.Length))
             {
-                marks.Add(owners[i] = new(holes));
+                (sum, deepest) = (sum + depth, Math.Max(deepest, depth));
             }
-
-            owners[root].Add(runs[i]);
         }
 
-        return marks;
+        return (sum, deepest);
     }
 
-    public void FlagIn(Mask mask) => Runs.ForEach(run => mask.Row(run.Y).Slice(run.Left, run.End - run.Left).Fill(Mask.Set));
-
-    [MethodImpl(Jit.Hot)]
-    private static void AddRuns(ReadOnlySpan<byte> row, int y, bool holes, List<Run> runs)
+    public void FlagIn(Mask mask)
     {
-        for (int x = 0; x < row.Length; x++)
+        foreach (Run run in Runs)
         {
-            int left = x;
-            while (x < row.Length && row[x] == 0 == holes)
-            {
-                x++;
-            }
-
-            if (x > left)
-            {
-                runs.Add(new(y, left, x));
-            }
+            mask.Row(run.Y).Slice(run.Left, run.Length).Fill(Mask.Set);
         }
-    }
-
-    private static int Root(List<int> parents, int run)
-    {
-        while (parents[run] != run)
-        {
-            parents[run] = parents[parents[run]];
-            run = parents[run];
-        }
-
-        return run;
-    }
-
-    private void Add(Run run)
-    {
-        Runs.Add(run);
-        (_left, _right, Pixels) = (Math.Min(_left, run.Left), Math.Max(_right, run.End), Pixels + run.End - run.Left);
     }
 }

@@ -6,81 +6,111 @@ using ImpulseDenoise.Neural;
 namespace ImpulseDenoise.Auto.Scans;
 
 /// <summary>
-/// Tells specks from full stops, accents and halftone dots. As in ScanTailor, what counts is the company that a mark keeps,
-/// at the scale of the letters; here a network weighs it. It keeps buffers, so each thread needs its own.
+/// Tells specks from points, signs and halftone dots. A glance at the <see cref="Evidence"/> settles most marks, and the rest get a
+/// closer look at their <see cref="Surroundings"/>. The graph is that of tools/trainer/scans/marks.py. Each thread needs its own.
 /// </summary>
 internal sealed unsafe class MarkJudge : IDisposable
 {
-    private const int Side = 32, Middle = Side / 2, Features = 5, MarksInTask = 128;
+    /// <summary>The glance settles a mark if it puts its log-odds further than this from the bar.</summary>
+    private const float Settled = 3;
 
-    private static readonly float[] Roots = [.. Enumerable.Range(0, 256).Select(level => (float)Math.Sqrt(level / 255.0))];
+    /// <summary>The weights hold the glance's layers first.</summary>
+    private const int GlanceLayers = 4;
 
-    private readonly Print _print;
-    private readonly Classifier.Bench _bench = new(Networks.Marks, Side);
-    private readonly int[] _own = new int[Side * Side], _shape = new int[Side * Side];
+    /// <summary>Then come those of the head that corrects the glance, and last those of the eye that sums up a picture for it.</summary>
+    private const int HeadLayers = 3;
 
-    private MarkJudge(Print print) => _print = print;
+    private const int MarksInTask = 512;
 
-    /// <summary>The log-odds that each small mark is a speck.</summary>
-    public static float[] Weigh(Print print, ParallelOptions work)
+    private static readonly Layer[] Layers = Networks.Read("marks");
+    private static readonly Perceptron Glance = new([.. Layers.Take(GlanceLayers)], Kernel.FastestInFloats);
+    private static readonly Classifier Eye = new([.. Layers.Skip(GlanceLayers + HeadLayers)], Kernel.FastestInFloats);
+    private static readonly Perceptron Head = new([.. Layers.Skip(GlanceLayers).Take(HeadLayers)], Kernel.FastestInFloats);
+
+    /// <summary>The root keeps a lone pixel in view in a large cell.</summary>
+    private static readonly float[] Roots = [.. Enumerable.Range(0, 256).Select(level => 2 * (float)Math.Sqrt(level / 255.0))];
+
+    private readonly PinnedFloats _cases = new(Perceptron.Batch * Head.Inputs);
+    private readonly PinnedFloats _scratch = new(Math.Max(Glance.ScratchLength, Head.ScratchLength));
+    private readonly Classifier.Bench _bench = new(Eye, Surroundings.Side);
+
+    public MarkJudge() => new Span<float>(_cases.Start, Perceptron.Batch * Head.Inputs).Clear();
+
+    /// <summary>The log-odds that each of the chosen small marks is dirt, and those that it would take to remove it.</summary>
+    public static (float[] Odds, float[] Bars) Weigh(Print print, int[] chosen, bool isTwoTones, ParallelOptions work)
     {
-        float[] odds = new float[print.SmallMarks.Length];
+        var census = new Census(print);
+        float[] odds = new float[chosen.Length];
         Bands.Run(odds.Length, work, (first, end) =>
         {
-            using var judge = new MarkJudge(print);
-            for (int i = first; i < end; i++)
+            using var judge = new MarkJudge();
+            var evidence = new Evidence(print, census, isTwoTones);
+            for (int start = first; start < end; start += Perceptron.Batch)
             {
-                odds[i] = judge.Weigh(print.SmallMarks[i]);
+                Span<float> batch = odds.AsSpan(start, Math.Min(Perceptron.Batch, end - start));
+                for (int i = 0; i < batch.Length; i++)
+                {
+                    judge.Present(i, evidence.Of(chosen[start + i]));
+                }
+
+                judge.GlanceAt(batch);
             }
         }, MarksInTask);
-        return odds;
-    }
 
-    public void Dispose() => _bench.Dispose();
-
-    /// <summary>The features are those of tools/trainer/marks.py.</summary>
-    [MethodImpl(Jit.Hot)]
-    private float Weigh(Mark mark)
-    {
-        Area box = mark.Box;
-        int x = (box.X + box.Right - 1) / 2, y = (box.Y + box.Bottom - 1) / 2, area = _print.Cell * _print.Cell;
-        int left = (x / _print.Cell) - Middle, top = (y / _print.Cell) - Middle;
-        Draw(mark, x, y, left, top);
-        float sign = mark.IsHole ? -3 : 3, scale = (float)Math.Log(_print.Letter / 16.0) / 2;
-        for (int row = 0; row < Side; row++)
+        float[] bars = Bar.For(print, census, chosen, odds);
+        Bands.Run(odds.Length, work, (first, end) =>
         {
-            float* pixel = _bench.Patch.At(0, row);
-            for (int column = 0, i = row * Side; column < Side; column++, i++, pixel += Features)
+            using var judge = new MarkJudge();
+            var evidence = new Evidence(print, census, isTwoTones);
+            var surroundings = new Surroundings(print);
+            for (int i = first; i < end; i++)
             {
-                (int all, int large) = _print.InkOfCell(left + column, top + row);
-                pixel[0] = all == 0 ? 0 : 2 * Roots[(mark.IsHole ? all : all - _own[i]) / area];
-                pixel[1] = large == 0 ? 0 : 2 * Roots[large / area];
-                pixel[2] = _own[i] == 0 ? 0 : sign * Roots[_own[i] / area];
-                pixel[3] = sign * Roots[_shape[i]];
-                pixel[4] = scale;
-            }
-        }
-
-        return _bench.Classify()[0];
-    }
-
-    /// <summary>Draws the mark alone: in cells from (left, top), and in pixels round (x, y).</summary>
-    [MethodImpl(Jit.Hot)]
-    private void Draw(Mark mark, int x, int y, int left, int top)
-    {
-        Array.Clear(_own, 0, _own.Length);
-        Array.Clear(_shape, 0, _shape.Length);
-        foreach (Run run in mark.Runs)
-        {
-            for (int column = run.Left; column < run.End; column++)
-            {
-                int depth = mark.IsHole ? byte.MaxValue : _print.Ink.Row(run.Y)[column];
-                _own[(((run.Y / _print.Cell) - top) * Side) + (column / _print.Cell) - left] += depth;
-                if ((uint)(column - x + Middle) < Side && (uint)(run.Y - y + Middle) < Side)
+                if (Math.Abs(odds[i] - bars[i]) < Settled)
                 {
-                    _shape[((run.Y - y + Middle) * Side) + column - x + Middle] = depth;
+                    odds[i] += judge.LookCloser(evidence.Of(chosen[i]), surroundings.Of(print.SmallMarks[chosen[i]]));
                 }
             }
+        }, MarksInTask);
+        return (odds, bars);
+    }
+
+    /// <summary>Puts a mark's evidence in its place in the batch for <see cref="GlanceAt"/>.</summary>
+    public void Present(int place, ReadOnlySpan<float> evidence) =>
+        evidence.CopyTo(new(_cases.Start + (place * Evidence.Count), Evidence.Count));
+
+    /// <summary>Fills in the log-odds of the marks that were presented.</summary>
+    public void GlanceAt(Span<float> odds)
+    {
+        float* answers = Glance.Run(_cases.Start, odds.Length, _scratch.Start);
+        for (int i = 0; i < odds.Length; i++)
+        {
+            odds[i] = answers[i * Glance.AnswerStep];
         }
+    }
+
+    /// <summary>What to add to the glance's log-odds.</summary>
+    [MethodImpl(Jit.Hot)]
+    public float LookCloser(ReadOnlySpan<float> evidence, ReadOnlySpan<byte> picture)
+    {
+        const int RowLength = Surroundings.Side * Surroundings.Channels;
+        for (int row = 0; row < Surroundings.Side; row++)
+        {
+            float* values = _bench.Patch.At(0, row);
+            foreach (byte level in picture.Slice(row * RowLength, RowLength))
+            {
+                *values++ = Roots[level];
+            }
+        }
+
+        Present(0, evidence);
+        _bench.Classify().CopyTo(new(_cases.Start + Evidence.Count, Head.Inputs - Evidence.Count));
+        return *Head.Run(_cases.Start, 1, _scratch.Start);
+    }
+
+    public void Dispose()
+    {
+        _cases.Dispose();
+        _scratch.Dispose();
+        _bench.Dispose();
     }
 }

@@ -3,35 +3,49 @@ using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Auto.Scans;
 
-/// <summary>
-/// The marks of a scan, measured in its own letters, so that nothing depends on the resolution or on which way up the page is.
-/// It mirrors tools/trainer/marks.py.
-/// </summary>
+/// <summary>The marks of a scan, measured in its own letters, so that nothing depends on the resolution or on which way up it is.</summary>
 internal sealed class Print
 {
-    /// <summary>
-    /// In pixels. A larger mark than the last is a picture or a table, and no mark weighs more than one of the middle size.
-    /// </summary>
-    private const int SmallestLetter = 6, HeaviestLetter = 40, LargestLetter = 100;
+    /// <summary>In pixels: letters are taken to be at least this wide.</summary>
+    private const int SmallestLetter = 6;
 
-    private const int CellsInLetter = 8;
+    /// <summary>In pixels: in finding the usual size, no mark weighs more than one this wide.</summary>
+    private const int HeaviestLetter = 30;
 
-    private readonly int _columns;
-    private readonly int[] _all, _large;
+    /// <summary>In pixels: a wider mark is a picture or a table.</summary>
+    private const int LargestLetter = 100;
 
-    public Print(Plane<byte> ink, ParallelOptions work)
+    /// <summary>A sheet with hardly any letters is taken to be this many letters long.</summary>
+    private const int LettersInSheet = 130;
+
+    /// <summary>That guess weighs as much as this many letters.</summary>
+    private const int WeightOfGuess = 6;
+
+    /// <summary>A mark that is longer than this many letters is a rule, a frame or a picture.</summary>
+    private const int LongestWord = 10;
+
+    /// <summary>The largest pinhole, as a share of a letter's square.</summary>
+    private const double LargestPinhole = 0.015;
+
+    public Print(Plane<byte> ink, CancellationToken cancellation)
     {
         Ink = ink;
-        var sorts = new List<Mark>[2];
-        Bands.ForEach(sorts.Length, work, sort => sorts[sort] = Mark.AllOf(ink, holes: sort == 1, work.CancellationToken));
-        Letter = LetterSize(sorts[0]);
-        Cell = (Letter + (CellsInLetter / 2)) / CellsInLetter;
-        SmallMarks = [.. sorts.SelectMany(marks => marks).Where(IsSmall)];
+        List<Run> runs = MarkFinder.RunsOf(ink, cancellation);
+        List<Mark> marks = MarkFinder.Ink(runs);
+        Letter = LetterSize(marks, Math.Max(ink.Width, ink.Height));
+        List<Mark> small = marks.FindAll(IsSmall);
+        LargeMarks = marks.FindAll(mark => !IsSmall(mark));
+        Letters = LargeMarks.FindAll(mark => mark.Longer <= LongestWord * Letter);
+        SmallMarks = [.. small, .. MarkFinder.Holes(runs, ink, Math.Max(1, (int)(LargestPinhole * Letter * Letter)))];
+        cancellation.ThrowIfCancellationRequested();
 
-        _columns = (ink.Width + Cell - 1) / Cell;
-        _all = new int[_columns * ((ink.Height + Cell - 1) / Cell)];
-        _large = new int[_all.Length];
-        sorts[0].ForEach(AddToCells);
+        LetterIndex = new(Letters, ink.Width, ink.Height, 2 * Letter);
+        SmallIndex = new(SmallMarks, ink.Width, ink.Height, Letter);
+        Cell = Letter / 2;
+        (Columns, Rows) = ((ink.Width / Cell) + 1, (ink.Height / Cell) + 1);
+        (LargePixels, SmallPixels, SmallCount) = (PixelsOf(LargeMarks), PixelsOf(small), new(Columns, Rows));
+        Array.ForEach(SmallMarks, mark => SmallCount.Add(mark.X / Cell, mark.Y / Cell, 1));
+        SmallCount.Close();
     }
 
     public Plane<byte> Ink { get; }
@@ -39,68 +53,55 @@ internal sealed class Print
     /// <summary>The usual shorter side of a letter, in pixels.</summary>
     public int Letter { get; }
 
-    /// <summary>The side of the squares in which a mark's surroundings are seen.</summary>
-    public int Cell { get; }
-
-    /// <summary>Those that could be specks.</summary>
+    /// <summary>The ink and the holes that are small enough to be dirt.</summary>
     public Mark[] SmallMarks { get; }
 
-    /// <summary>The sums of all ink in a cell, and of the ink of large marks. Off the page there is none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (int All, int Large) InkOfCell(int column, int row)
-    {
-        int cell = (row * _columns) + column;
-        return (uint)column < (uint)_columns && (uint)cell < (uint)_all.Length ? (_all[cell], _large[cell]) : (0, 0);
-    }
+    /// <summary>The rest of the ink.</summary>
+    public List<Mark> LargeMarks { get; }
 
-    /// <summary>Whether a mark of ink has the size and shape of a full stop.</summary>
-    public bool IsLikeDot(Mark mark)
-    {
-        // Its shorter side as a share of a letter's and of its own longer one, and the share of its box that it fills.
-        const double Thinnest = 0.2, Narrowest = 0.6, Fullness = 0.6;
-        (int shorter, int longer) = (Math.Min(mark.Box.Width, mark.Box.Height), Math.Max(mark.Box.Width, mark.Box.Height));
-        return !mark.IsHole && shorter >= Math.Max(2, Thinnest * Letter) && shorter >= Narrowest * longer
-            && mark.Pixels >= Fullness * shorter * longer;
-    }
+    /// <summary>The large marks that could be letters or words.</summary>
+    public List<Mark> Letters { get; }
 
-    /// <summary>Whether it could be a dash, wherever it lies, or a point, an accent or a vowel sign beside a letter.</summary>
-    public bool CouldBePrint(Mark mark)
-    {
-        // As a share of a letter's side.
-        const double ShortestDash = 0.3;
+    public MarkIndex LetterIndex { get; }
 
-        // As a share of a letter's square.
-        const double SmallestPoint = 0.03;
-        (int shorter, int longer) = (Math.Min(mark.Box.Width, mark.Box.Height), Math.Max(mark.Box.Width, mark.Box.Height));
-        bool isDash = longer >= Math.Max(3, ShortestDash * Letter) && longer >= 2 * shorter;
-        return isDash || (mark.Pixels >= Math.Max(2, SmallestPoint * Letter * Letter) && (mark.IsHole || IsNearPrint(mark)));
-    }
+    public MarkIndex SmallIndex { get; }
 
-    /// <summary>Whether a large mark lies within a letter's size of this one's middle.</summary>
-    public bool IsNearPrint(Mark mark)
-    {
-        int column = (mark.Box.X + (mark.Box.Width / 2)) / Cell, row = (mark.Box.Y + (mark.Box.Height / 2)) / Cell, reach = Letter / Cell;
-        for (int y = row - reach; y <= row + reach; y++)
-        {
-            for (int x = column - reach; x <= column + reach; x++)
-            {
-                if (InkOfCell(x, y).Large > 0)
-                {
-                    return true;
-                }
-            }
-        }
+    /// <summary>The side of the cells of the tallies: half a letter.</summary>
+    public int Cell { get; }
 
-        return false;
-    }
+    public int Columns { get; }
+
+    public int Rows { get; }
+
+    public Tally LargePixels { get; }
+
+    public Tally SmallPixels { get; }
+
+    public Tally SmallCount { get; }
+
+    /// <summary>Whether a mark has bowls or several stems, as most letters have and blots have not.</summary>
+    public static bool HasStrokes(Mark mark) => mark.Shorter >= 4 && 4 * mark.Runs.Length >= 5 * mark.Box.Height;
+
+    /// <summary>Whether a large mark lies within so many cells of this one's middle.</summary>
+    public bool IsNearPrint(Mark mark, int cells) => LargePixels.Around(mark.X / Cell, mark.Y / Cell, cells, cells) > 0;
+
+    /// <summary>How many small marks lie within two letters of this one, itself included.</summary>
+    public int SmallMarksRound(Mark mark) => SmallCount.Around(mark.X / Cell, mark.Y / Cell, 4, 4);
 
     /// <summary>A median in which large marks weigh most, so that specks, however many, have little say.</summary>
-    private static int LetterSize(List<Mark> marks)
+    [MethodImpl(Jit.Hot)]
+    private static int LetterSize(List<Mark> marks, int sheetLength)
     {
+        static int Weight(int side) => Math.Min(side, HeaviestLetter) * Math.Min(side, HeaviestLetter);
         long[] weights = new long[LargestLetter + 1];
-        foreach (int side in marks.Select(mark => Math.Min(mark.Box.Width, mark.Box.Height)).Where(side => side <= LargestLetter))
+        int guess = Math.Clamp(sheetLength / LettersInSheet, 2 * SmallestLetter, HeaviestLetter);
+        weights[guess] = WeightOfGuess * Weight(guess);
+        foreach (Mark mark in marks)
         {
-            weights[side] += Math.Min(side, HeaviestLetter) * Math.Min(side, HeaviestLetter);
+            if (mark.Shorter <= LargestLetter && HasStrokes(mark))
+            {
+                weights[mark.Shorter] += Weight(mark.Shorter);
+            }
         }
 
         int size = 0;
@@ -112,30 +113,24 @@ internal sealed class Print
         return Math.Max(SmallestLetter, size);
     }
 
-    private bool IsSmall(Mark mark)
-    {
-        // Shares of a letter, and what is small in pixels whatever the letters are.
-        const double Shorter = 0.6, Longer = 1.5, Area = 0.3, Rounding = 1e-9;
-        const int LeastShorter = 4, LeastLonger = 12, LeastArea = 20;
-        (int width, int height) = (mark.Box.Width, mark.Box.Height);
-        return Math.Min(width, height) <= Math.Max(LeastShorter, Shorter * Letter) + Rounding
-            && Math.Max(width, height) <= Math.Max(LeastLonger, Longer * Letter)
-            && mark.Pixels <= Math.Max(LeastArea, Area * Letter * Letter) + Rounding;
-    }
+    private bool IsSmall(Mark mark) => 10 * mark.Shorter <= Math.Max(40, 7 * Letter) && mark.Longer <= Letter;
 
     [MethodImpl(Jit.Hot)]
-    private void AddToCells(Mark mark)
+    private Tally PixelsOf(List<Mark> marks)
     {
-        int share = IsSmall(mark) ? 0 : 1;
-        foreach (Run run in mark.Runs)
+        var tally = new Tally(Columns, Rows);
+        foreach (Mark mark in marks)
         {
-            Span<byte> row = Ink.Row(run.Y);
-            for (int x = run.Left; x < run.End; x++)
+            foreach (Run run in mark.Runs)
             {
-                int cell = (run.Y / Cell * _columns) + (x / Cell);
-                _all[cell] += row[x];
-                _large[cell] += share * row[x];
+                for (int column = run.Left / Cell, row = run.Y / Cell; column * Cell < run.End; column++)
+                {
+                    tally.Add(column, row, Math.Min(run.End, (column + 1) * Cell) - Math.Max(run.Left, column * Cell));
+                }
             }
         }
+
+        tally.Close();
+        return tally;
     }
 }

@@ -13,19 +13,5 @@ internal static class ScanSpecialist
     public static Verdict Propose(Page page) => Specks.Find(page);
 
     /// <summary>Gives back the marks of print that a repair of dense noise erased.</summary>
-    public static Frame SparePrint(Page page, Frame repaired)
-    {
-        var before = new Print(InkMap.Of(page), page.Work);
-        Plane<byte> after = InkMap.Of(page.With(repaired));
-        var spared = new Mask(after.Width, after.Height);
-        foreach (Mark mark in before.SmallMarks.Where(mark => !mark.IsHole && before.IsLikeDot(mark) && before.IsNearPrint(mark)))
-        {
-            if (mark.Runs.All(run => after[run.Left, run.Y] == 0))
-            {
-                mark.FlagIn(spared);
-            }
-        }
-
-        return Stages.Patch.Flagged(repaired, page.Frame, [.. repaired.Color.Select(_ => spared)]);
-    }
+    public static Frame SparePrint(Page page, Frame repaired) => ErasedPrint.GiveBack(page, repaired);
 }

@@ -1,4 +1,3 @@
-using ImpulseDenoise.Auto.Spots;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
@@ -7,53 +6,83 @@ using static System.FormattableString;
 
 namespace ImpulseDenoise.Auto.Scans;
 
-/// <summary>Finds the specks and pinholes of a scan, and weighs whether they are more than the stray dots that any scan has.</summary>
+/// <summary>Chooses the specks and pinholes of a scan, and weighs whether they are more than the stray dots that any scan has.</summary>
 internal static class Specks
 {
     /// <summary>
-    /// A lost full stop costs more than a speck that stays. But the network learnt from as many of each, so the log-odds that it takes
-    /// move, by up to the second, with the ratio of specks to other small marks on this page.
+    /// A speck is evidence that the page is speckled if it passes its bar by this much. So what a repair leaves, which lay under the
+    /// bar, does not make a second run repair the page again.
     /// </summary>
-    private const double Speck = 1, MostPrior = 1.5;
+    private const double Plainly = 2;
 
-    /// <summary>What could be a decimal point takes the first log-odds, and a lone crumb the second less than others.</summary>
-    private const double MaybeStop = 3, Alone = 1;
+    /// <summary>Print within this many cells, half a letter, sheds crumbs of its own, so a speck there is no evidence.</summary>
+    private const int FringeCells = 1;
 
-    /// <summary>Only ink that is this surely a speck is evidence that the page is speckled. Worn type has holes and crumbs.</summary>
-    private static readonly double PlainSpeck = Odds.Of(0.97);
+    /// <summary>A fainter speck than this, of 255, may be the paper's grain, and is no evidence.</summary>
+    private const int PlainInk = 48;
 
-    /// <summary>Stray dots: so many on any page, or one for so many squares the size of a letter.</summary>
-    private const double FewestStrays = 4, SquaresForAStray = 300;
+    /// <summary>So many plain specks make a whole sheet speckled.</summary>
+    private const double SpecksOnSheet = 30;
 
-    /// <summary>The log-odds that each doubling beyond that adds.</summary>
-    private const double PerDoubling = 2.3;
+    /// <summary>A part of a sheet takes fewer, but at least so many.</summary>
+    private const double FewestSpecks = 8;
 
-    /// <summary>How far round a speck the paper is sampled.</summary>
-    private const int PaperReach = 3;
+    /// <summary>A whole sheet, in squares the size of a letter.</summary>
+    private const double SheetArea = 15000;
+
+    /// <summary>Each small mark that stays raises the count that is needed by this much, since any of them could be mistaken.</summary>
+    private const double MistakenShare = 0.005;
+
+    /// <summary>
+    /// Each mark that stays though it is likelier dirt than print raises it by this much more. A page that is already repaired has many
+    /// of them, and a few turn plain once the specks round them are gone.
+    /// </summary>
+    private const double UnsureShare = 0.35;
+
+    /// <summary>They raise it by at most this much, so that a page that is thick with dirt is always repaired.</summary>
+    private const double MostForUnsure = 250;
+
+    /// <summary>With this share of the count that is needed, a page is in doubt.</summary>
+    private const double DoubtfulShare = 0.6;
 
     public static Verdict Find(Page page)
     {
-        var print = new Print(InkMap.Of(page), page.Work);
-        float[] odds = MarkJudge.Weigh(print, page.Work);
-        double expected = odds.Sum(one => Odds.ToProbability(one));
-        double prior = Math.Clamp(Math.Log((expected + 1) / (odds.Length - expected + 1)), -MostPrior, MostPrior);
-        double Least(Mark mark) => Math.Log(page.Criteria.Odds) + (print.IsNearPrint(mark), print.IsLikeDot(mark)) switch
+        var print = new Print(InkMap.Of(page), page.Work.CancellationToken);
+        int[] chosen = [.. Enumerable.Range(0, print.SmallMarks.Length).Where(i => IsAllowed(print.SmallMarks[i], page))];
+        (List<(Mark Mark, bool IsPlain)> specks, int unsure) = Among(print, chosen, page.Levels.IsTwoValued, page);
+        int plain = specks.Count(speck => speck.IsPlain && IsEvidence(speck.Mark, print));
+        Findings findings = Eraser.Erase(page, specks.ConvertAll(speck => speck.Mark), print.Ink);
+        string reason = Invariant($"The page has {specks.Count} speck(s) of dirt that belong to no letter, line or pattern.");
+        double density = (double)findings.Masks[0].Count() / page.Frame.PixelCount;
+        return new Verdict.Found(new(NoiseModel.Speckle, density, reason), findings)
         {
-            (true, true) => MaybeStop,
-            (false, false) => Speck - prior - Alone,
-            _ => Speck - prior,
+            LogOdds = OddsOfPage(print, plain, print.SmallMarks.Length - specks.Count, unsure),
         };
-        Mark[] specks =
-            [.. print.SmallMarks.Where((mark, i) => odds[i] > Least(mark) && IsAllowed(mark, print, page))];
-        Findings findings = page.Levels.IsTwoValued ? Turned(page, specks) : PaintedOut(page, specks, print.Ink);
+    }
 
-        int plain = print.SmallMarks.Where((mark, i) => odds[i] > PlainSpeck && !mark.IsHole).Count();
-        double strays = Math.Max(FewestStrays, page.Frame.PixelCount / (SquaresForAStray * print.Letter * print.Letter));
-        string reason = Invariant($"{specks.Length} small mark(s) belong to no letter, line or pattern.");
-        return new Verdict.Found(new(NoiseModel.Speckle, page.ShareOf(findings.Masks), reason), findings)
+    /// <summary>Those of the chosen small marks that are to go, and how many stay though they are likelier dirt than print.</summary>
+    public static (List<(Mark Mark, bool IsPlain)> Specks, int Unsure) Among(Print print, int[] chosen, bool isTwoTones, Page page)
+    {
+        (float[] odds, float[] bars) = MarkJudge.Weigh(print, chosen, isTwoTones, page.Work);
+        var floor = new Floor(print);
+        double strictness = Math.Log(page.Criteria.Odds);
+        List<(Mark, bool)> specks = [];
+        int unsure = 0;
+        for (int i = 0; i < chosen.Length; i++)
         {
-            LogOdds = Math.Max(-Odds.Certain, PerDoubling * Math.Log(Math.Min(plain, specks.Length) / strays, 2)),
-        };
+            Mark mark = print.SmallMarks[chosen[i]];
+            double excess = odds[i] - bars[i] - strictness;
+            if (excess > 0 && !floor.Spares(mark))
+            {
+                specks.Add((mark, excess > Plainly));
+            }
+            else if (odds[i] > 0)
+            {
+                unsure++;
+            }
+        }
+
+        return (specks, unsure);
     }
 
     /// <summary>Every island of a page of two tones that is no larger than the user said, if there is any.</summary>
@@ -78,59 +107,25 @@ internal static class Specks
         return count == 0 ? null : new Verdict.Found(new(model, page.ShareOf(masks), reason), masks);
     }
 
-    private static bool IsAllowed(Mark mark, Print print, Page page)
+    /// <summary>The odds are nine to one at the count that is needed, and even where the doubt begins.</summary>
+    private static double OddsOfPage(Print print, int plain, int staying, int unsure)
+    {
+        double sheets = print.Ink.Length / (SheetArea * print.Letter * print.Letter);
+        double needed = Math.Max(FewestSpecks, SpecksOnSheet * Math.Sqrt(sheets)) + (MistakenShare * staying)
+            + Math.Min(MostForUnsure, UnsureShare * unsure);
+        return Math.Clamp(Math.Log(9) * (1 - Math.Log(plain / needed, DoubtfulShare)), -Odds.Certain, Odds.Certain);
+    }
+
+    /// <summary>Worn type has holes of its own, so pinholes do not count.</summary>
+    private static bool IsEvidence(Mark mark, Print print) =>
+        !mark.IsHole && !print.IsNearPrint(mark, FringeCells) && mark.InkIn(print.Ink).Deepest >= PlainInk;
+
+    private static bool IsAllowed(Mark mark, Page page)
     {
         Run run = mark.Runs[0];
         bool isHigh = page.Levels.IsTwoValued
             ? page.Frame.Color[0][run.Left, run.Y] == page.Levels.High
             : mark.IsHole != (page.Frame.Model == ColorModel.Cmyk);
-        return page.Criteria.Allows(isHigh) && mark.Pixels <= (page.Criteria.MaxSpeckSize ?? int.MaxValue) && !print.CouldBePrint(mark);
-    }
-
-    /// <summary>With two tones, a flag says all: the sample takes the other.</summary>
-    private static Findings Turned(Page page, Mark[] specks)
-    {
-        Findings findings = Findings.None(page.Frame);
-        Array.ForEach(specks, speck => speck.FlagIn(findings.Masks[0]));
-        return findings;
-    }
-
-    /// <summary>Each speck and its faint rim take the colour of the paper round it, and each pinhole that of the ink.</summary>
-    private static Findings PaintedOut(Page page, Mark[] specks, Plane<byte> ink)
-    {
-        Findings findings = Findings.None(page.Frame);
-        Plane[] painted = [.. page.Frame.Color.Select(plane => plane.Clone())];
-        foreach (Mark speck in specks)
-        {
-            (int X, int Y)[] ground =
-                [.. Around(speck, speck.IsHole ? 1 : PaperReach, ink).Where(at => ink[at.X, at.Y] > 0 == speck.IsHole)];
-            for (int channel = 0; channel < painted.Length && ground.Length > 0; channel++)
-            {
-                float[] shades = [.. ground.Select(at => page.Frame.Color[channel][at.X, at.Y])];
-                Array.Sort(shades);
-                foreach ((int x, int y) in Around(speck, speck.IsHole ? 0 : 1, ink))
-                {
-                    painted[channel][x, y] = shades[shades.Length / 2];
-                    findings.Masks[0][x, y] = true;
-                }
-            }
-        }
-
-        return findings with { Proposal = page.Frame with { Color = painted } };
-    }
-
-    /// <summary>The pixels within reach of each run, some of them more than once.</summary>
-    private static IEnumerable<(int X, int Y)> Around(Mark mark, int reach, Plane page)
-    {
-        foreach (Run run in mark.Runs)
-        {
-            for (int y = Math.Max(0, run.Y - reach); y < Math.Min(page.Height, run.Y + reach + 1); y++)
-            {
-                for (int x = Math.Max(0, run.Left - reach); x < Math.Min(page.Width, run.End + reach); x++)
-                {
-                    yield return (x, y);
-                }
-            }
-        }
+        return page.Criteria.Allows(isHigh) && mark.Pixels <= (page.Criteria.MaxSpeckSize ?? int.MaxValue);
     }
 }

@@ -80,9 +80,15 @@ public class TrainerFixtureTests
     public void The_judge_of_marks_matches_the_trainer()
     {
         using var fixture = new Fixture("marks");
-        float[] odds = MarkJudge.Weigh(new Print(InkMap.Of(PageOf(fixture.Bytes())), Pictures.Work), Pictures.Work);
+        byte[] picture = ((Plane<byte>)fixture.Bytes().Color[0]).Samples;
+        float[] numbers = fixture.Answers(), evidence = numbers[..Evidence.Count], glance = [0];
+        using var judge = new MarkJudge();
 
-        Assert.Equal(fixture.Answers(), odds.Order(), (expected, actual) => Math.Abs(expected - actual) < 0.01);
+        judge.Present(0, evidence);
+        judge.GlanceAt(glance);
+
+        Assert.Equal(numbers[^2], glance[0], 0.01);
+        Assert.Equal(numbers[^1], judge.LookCloser(evidence, picture), 0.01);
     }
 
     private static (Frame Noisy, Mask[] Hits, Frame Expected) ReadRepair(string model)

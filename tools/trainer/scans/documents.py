@@ -1,4 +1,4 @@
-"""Generated scans of printed pages, and the speckle that scanners, copiers and fax machines add to them."""
+"""Small generated scans, clean or speckled, for the judge of tiles. The marks network learns from pages.py."""
 
 from functools import lru_cache
 from pathlib import Path
@@ -7,12 +7,12 @@ import cv2
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-import aging
 import drawings
 import generated
 import impulses
 from arrays import Bytes, Floats, Random, log_uniform, pick, smooth_field, to_bytes
 from damage import Damaged, Kind, finish
+from scans import aging
 
 BOOK_FONTS = Path("/usr/share/fonts/opentype/urw-base35")
 NOTO_FONTS = Path("/usr/share/fonts/truetype/noto")

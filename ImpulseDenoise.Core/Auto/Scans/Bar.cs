@@ -1,0 +1,94 @@
+namespace ImpulseDenoise.Auto.Scans;
+
+/// <summary>
+/// The log-odds that it takes to remove a mark, which follow what a mistake would cost. A crumb of a worn letter says nothing, while a
+/// mark of the size of a point may change a number, and most of all where print is near.
+/// </summary>
+internal static class Bar
+{
+    /// <summary>The ink of the smallest points and vowel signs of any type, as a share of a letter's square.</summary>
+    private const double SmallestPoint = 0.02;
+
+    /// <summary>Where a page shows that its own points are larger, they are taken to be so, up to this share.</summary>
+    private const double LargestPoint = 0.06;
+
+    /// <summary>A crumb has this share of a point's ink. Between the two sizes the bar rises evenly.</summary>
+    private const double Crumb = 0.3;
+
+    /// <summary>Small marks with lower log-odds than these are the page's own.</summary>
+    private const float SurelyPrint = -2;
+
+    /// <summary>A point has the ink that this share of them lie under.</summary>
+    private const double PointShare = 0.15;
+
+    /// <summary>It takes so many of them to tell.</summary>
+    private const int FewestPoints = 20;
+
+    /// <summary>The bar for a crumb with no print near it. It is below 0, so such a crumb goes unless it is plainly print.</summary>
+    private const double CrumbAlone = -1.5;
+
+    /// <summary>The bar for a point with no print near it.</summary>
+    private const double PointAlone = 3;
+
+    /// <summary>The bar for a point in the margins, where it is in line with no print and can be no part of a table.</summary>
+    private const double PointInMargin = 1.5;
+
+    /// <summary>The bar for a crumb near print.</summary>
+    private const double CrumbNearPrint = 2;
+
+    /// <summary>The bar for a point near print.</summary>
+    private const double PointNearPrint = 5.75;
+
+    /// <summary>Among this many small marks within two letters, and away from print, one more says no more than a crumb.</summary>
+    private const int Crowd = 16;
+
+    /// <summary>In the margins, so many are a crowd.</summary>
+    private const int CrowdInMargin = 6;
+
+    /// <summary>At the edge of the picture, a mark of so many pixels may be the tip of a letter that was cut off.</summary>
+    private const int SmallestTip = 4;
+
+    /// <summary>Print within this many cells, which is about a letter, is near.</summary>
+    private const int NearCells = 2;
+
+    /// <summary>The bar of each chosen small mark. <paramref name="odds"/> are a first estimate of theirs.</summary>
+    public static float[] For(Print print, Census census, int[] chosen, float[] odds)
+    {
+        Mark[] marks = Array.ConvertAll(chosen, i => print.SmallMarks[i]);
+        double square = byte.MaxValue * print.Letter * print.Letter;
+        double[] sizes = Array.ConvertAll(marks, mark => mark.InkIn(print.Ink).Sum / square);
+        double[] own = [.. sizes.Where((_, i) => odds[i] < SurelyPrint && !marks[i].IsHole)];
+        Array.Sort(own);
+        double point = Math.Clamp(own.Length < FewestPoints ? 0 : own[(int)(PointShare * own.Length)], SmallestPoint, LargestPoint);
+        float[] bars = new float[marks.Length];
+        for (int i = 0; i < bars.Length; i++)
+        {
+            (double forCrumb, double forPoint) = BarsAt(print, marks[i], census[chosen[i]].Zone);
+            bars[i] = (float)(forPoint + (Math.Clamp(Math.Log(sizes[i] / point, Crumb), 0, 1) * (forCrumb - forPoint)));
+        }
+
+        return bars;
+    }
+
+    private static (double Crumb, double Point) BarsAt(Print print, Mark mark, Census.Zone zone)
+    {
+        int fromEdge = Math.Min(Math.Min(mark.X, print.Ink.Width - mark.X), Math.Min(mark.Y, print.Ink.Height - mark.Y));
+        if (fromEdge <= print.Cell && mark.Pixels >= SmallestTip)
+        {
+            return (PointNearPrint, PointNearPrint);
+        }
+
+        if (print.IsNearPrint(mark, NearCells))
+        {
+            return (CrumbNearPrint, PointNearPrint);
+        }
+
+        bool isMargin = zone == Census.Zone.Margin;
+        if (print.SmallMarksRound(mark) >= (isMargin ? CrowdInMargin : Crowd))
+        {
+            return (CrumbAlone, CrumbAlone);
+        }
+
+        return (CrumbAlone, isMargin ? PointInMargin : PointAlone);
+    }
+}

@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using ImpulseDenoise.Auto.Survey;
+using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Stages;
+
+namespace ImpulseDenoise.Auto.Scans;
+
+/// <summary>
+/// The models for dense noise see a few pixels round each sample, and take a decimal point for pepper. So what they erased is put back
+/// on the repaired page, both in black and white, and weighed like the marks of any scan. What is not surely dirt is given back.
+/// </summary>
+internal static class ErasedPrint
+{
+    /// <summary>Ink of this depth, of 255, is black.</summary>
+    private const int Black = 100;
+
+    /// <summary>An erased pixel that is this many levels darker than all the print was noise.</summary>
+    private const int DarkerThanPrint = 10;
+
+    /// <summary>If more than this share of the page was erased, noise runs together and no mark can be told in it.</summary>
+    private const double MostErased = 0.12;
+
+    /// <summary>The smallest clusters are left out until there is at most one for so many pixels.</summary>
+    private const int PixelsForCluster = 1000;
+
+    /// <summary>A mark counts as erased if it lost more than this share of its pixels.</summary>
+    private const double LostShare = 0.3;
+
+    /// <summary>A cluster beside print is given back unweighed if no more than this share of those in blank areas are as large.</summary>
+    private const double RareShare = 0.001;
+
+    /// <summary>With fewer clusters than this in blank areas, all the page's clusters show what the noise is like.</summary>
+    private const int FewestBlank = 200;
+
+    /// <summary>A cluster that is longer than this many letters is a streak.</summary>
+    private const int LongestStroke = 3;
+
+    /// <summary>Print within this many cells, which is about a letter, is beside a cluster.</summary>
+    private const int NearCells = 2;
+
+    public static Frame GiveBack(Page page, Frame repaired)
+    {
+        Plane<byte> light = InkMap.SteadyLight(page, page.Frame), repairedLight = InkMap.SteadyLight(page, repaired);
+        Plane<byte>[] inks = InkMap.Of(page, [repairedLight, light]);
+        (Plane<byte> ink, Plane<byte> noisyInk) = (inks[0], inks[1]);
+        int darkest = page.Levels.IsTwoValued ? 0 : InkMap.DarkestPrint(repairedLight) - DarkerThanPrint;
+        Mask erased = Erased(noisyInk, ink, light, darkest);
+        if (!erased.Any() || erased.Count() > MostErased * ink.Length)
+        {
+            return repaired;
+        }
+
+        List<Mark> clusters = MarkFinder.Ink(MarkFinder.RunsOf(erased.AsPlane(), page.Work.CancellationToken));
+        var both = new Mask(ink.Width, ink.Height, ByteRows.AtLeast(ink.Samples, Black));
+        Larger(clusters, ink.Length / PixelsForCluster).ForEach(cluster => cluster.FlagIn(both));
+        var print = new Print(both.AsPlane(), page.Work.CancellationToken);
+        bool IsErased(Mark mark) => !mark.IsHole && mark.InkIn(erased.AsPlane()).Sum > LostShare * Mask.Set * mark.Pixels;
+        int[] chosen = [.. Enumerable.Range(0, print.SmallMarks.Length).Where(i => IsErased(print.SmallMarks[i]))];
+        IEnumerable<Mark> dirt = Specks.Among(print, chosen, isTwoTones: true, page).Specks.Select(speck => speck.Mark);
+
+        var spared = new Mask(ink.Width, ink.Height);
+        foreach (Mark mark in chosen.Select(i => print.SmallMarks[i]).Except(dirt).Concat(Unexplained(clusters, print)))
+        {
+            FlagWithRim(mark, noisyInk, ink, erased, spared);
+        }
+
+        return Patch.Flagged(repaired, page.Frame, [.. repaired.Color.Select(_ => spared)]);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static Mask Erased(Plane<byte> noisyInk, Plane<byte> ink, Plane<byte> light, int darkest)
+    {
+        byte[] flags = ByteRows.AtLeast(noisyInk.Samples, Black);
+        for (int i = ByteRows.SkipZeros(flags, 0); i < flags.Length; i = ByteRows.SkipZeros(flags, i + 1))
+        {
+            flags[i] = 3 * ink.Samples[i] < 2 * noisyInk.Samples[i] && light.Samples[i] >= darkest ? Mask.Set : (byte)0;
+        }
+
+        return new(ink.Width, ink.Height, flags);
+    }
+
+    /// <summary>At most so many of the largest clusters, and no single pixel.</summary>
+    private static List<Mark> Larger(List<Mark> clusters, int most)
+    {
+        List<Mark> larger = clusters.FindAll(cluster => cluster.Pixels > 1);
+        for (int size = 2; larger.Count > most; size++)
+        {
+            larger.RemoveAll(cluster => cluster.Pixels == size);
+        }
+
+        return larger;
+    }
+
+    /// <summary>The clusters beside print that are larger than the noise makes elsewhere: thin strokes, or points that touch.</summary>
+    private static IEnumerable<Mark> Unexplained(List<Mark> clusters, Print print)
+    {
+        List<Mark> blank = clusters.FindAll(cluster => !print.IsNearPrint(cluster, NearCells));
+        int[] sizes = [.. (blank.Count < FewestBlank ? clusters : blank).Select(cluster => cluster.Pixels)];
+        Array.Sort(sizes);
+        int common = Math.Max(2, sizes[(int)((1 - RareShare) * sizes.Length)]);
+        return clusters.Where(cluster =>
+            cluster.Pixels > common && cluster.Longer <= LongestStroke * print.Letter && print.IsNearPrint(cluster, NearCells));
+    }
+
+    /// <summary>Flags what was erased of a mark and of its faint rim, but no noise that lies beside it.</summary>
+    private static void FlagWithRim(Mark mark, Plane<byte> noisyInk, Plane<byte> ink, Mask erased, Mask spared)
+    {
+        foreach (Run run in mark.Runs)
+        {
+            for (int y = Math.Max(0, run.Y - 1); y <= Math.Min(ink.Height - 1, run.Y + 1); y++)
+            {
+                for (int x = Math.Max(0, run.Left - 1); x <= Math.Min(ink.Width - 1, run.End); x++)
+                {
+                    bool isOwn = y == run.Y && x >= run.Left && x < run.End;
+                    spared[x, y] |= isOwn ? erased[x, y] : noisyInk[x, y] < Black && noisyInk[x, y] > ink[x, y];
+                }
+            }
+        }
+    }
+}

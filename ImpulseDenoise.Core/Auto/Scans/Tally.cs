@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+
+namespace ImpulseDenoise.Auto.Scans;
+
+/// <summary>An amount for each cell of a page, which can be summed over any rectangle of cells at once.</summary>
+internal sealed class Tally(int columns, int rows)
+{
+    private readonly int[] _sums = new int[(columns + 1) * (rows + 1)];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int column, int row, int amount) => _sums[((row + 1) * (columns + 1)) + column + 1] += amount;
+
+    /// <summary>Ends the adding. Each cell then holds the sum of all that lie above it and to its left.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Close()
+    {
+        for (int row = 1; row <= rows; row++)
+        {
+            for (int at = (row * (columns + 1)) + 1, end = at + columns, sum = 0; at < end; at++)
+            {
+                sum += _sums[at];
+                _sums[at] = sum + _sums[at - columns - 1];
+            }
+        }
+    }
+
+    /// <summary>The sum within so many cells across and down from one cell. Off the page there is nothing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Around(int column, int row, int across, int down)
+    {
+        int left = Math.Clamp(column - across, 0, columns), right = Math.Clamp(column + across + 1, 0, columns);
+        int top = Math.Clamp(row - down, 0, rows) * (columns + 1), bottom = Math.Clamp(row + down + 1, 0, rows) * (columns + 1);
+        return _sums[bottom + right] - _sums[bottom + left] - _sums[top + right] + _sums[top + left];
+    }
+}
