@@ -9,7 +9,7 @@ GAMMA = 2.2
 DEMOSAICERS = {cv2.COLOR_BayerBG2RGB_EA: 0.45, cv2.COLOR_BayerBG2RGB: 0.35, cv2.COLOR_BayerBG2RGB_VNG: 0.2}
 
 
-def _mosaic(planes: Floats) -> Floats:
+def mosaic(planes: Floats) -> Floats:
     sites = planes[..., 1].copy()
     sites[::2, ::2] = planes[::2, ::2, 0]
     sites[1::2, 1::2] = planes[1::2, 1::2, 2]
@@ -27,7 +27,7 @@ def _demosaic(sites: Floats, how: int) -> Floats:
 def photograph(rng: Random, picture: Floats, share: float) -> tuple[Floats, Floats]:
     """The RGB picture as developed without defects, and with `share` of the sites bad."""
     exposure = pick(rng, {log_uniform(rng, 0.15, 1): 0.68, log_uniform(rng, 0.01, 0.15): 0.2, 0.0: 0.12})
-    light = _mosaic(np.asarray(exposure * (picture / 255) ** GAMMA, np.float32))
+    light = mosaic(np.asarray(exposure * (picture / 255) ** GAMMA, np.float32))
     if rng.random() < 0.7:
         deviation = np.sqrt(light * log_uniform(rng, 1e-5, 2e-3) + log_uniform(rng, 1e-4, 3e-3) ** 2)
         light += deviation * rng.standard_normal(light.shape, np.float32)

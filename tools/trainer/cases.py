@@ -50,7 +50,7 @@ class Case:
         return CLEAN_SCAN if self.sort == "scan" else CLEAN
 
 
-def _photo(rng: Random, sources: Sources, side: int) -> Bytes:
+def photo(rng: Random, sources: Sources, side: int) -> Bytes:
     kind = rng.random()
     if kind < 0.14:
         return drawings.smooth(rng, side, [])
@@ -64,7 +64,7 @@ def _photo(rng: Random, sources: Sources, side: int) -> Bytes:
     return to_bytes(levels[..., rng.permutation(3)] if rng.random() < 0.3 else levels)
 
 
-def _aged(rng: Random, picture: Bytes, is_photo: bool) -> Bytes:
+def aged(rng: Random, picture: Bytes, is_photo: bool) -> Bytes:
     """A clean picture has the same life as a noisy one, so that its life is no evidence."""
     levels: Floats = picture.astype(np.float32)
     if is_photo and picture.shape[2] == 3 and min(picture.shape[:2]) > 8 and rng.random() < 0.2:
@@ -80,7 +80,7 @@ def _aged(rng: Random, picture: Bytes, is_photo: bool) -> Bytes:
     return aging.jpeg(rng, 25)(to_bytes(levels)) if rng.random() < 0.25 else to_bytes(levels)
 
 
-def _window(rng: Random, picture: Bytes, side: int) -> Bytes:
+def window(rng: Random, picture: Bytes, side: int) -> Bytes:
     top, left = (rng.integers(max(1, n - side + 1)) for n in picture.shape[:2])
     return picture[top:top + side, left:left + side]
 
@@ -88,15 +88,15 @@ def _window(rng: Random, picture: Bytes, side: int) -> Bytes:
 def _draw(rng: Random, sources: Sources, sort: str, is_noisy: bool) -> Damaged:
     side = int(pick(rng, {log_uniform(rng, 16, 100): 0.15, rng.uniform(100, 280): 0.8, rng.uniform(280, 520): 0.05}))
     if sort == "large":
-        photo = sources.large_photos[rng.integers(len(sources.large_photos))]
-        large = _window(rng, photo, int(rng.integers(800, 1700)))
+        chosen = sources.large_photos[rng.integers(len(sources.large_photos))]
+        large = window(rng, chosen, int(rng.integers(800, 1700)))
         share = rng.uniform(8, 40) / large[..., 0].size * is_noisy
         return finish(*camera.photograph(rng, large.astype(np.float32), share), [], aging.jpeg(rng, 80), Kind.HOT)
     if sort == "scan" and (not is_noisy or rng.random() < 0.7):
         return documents.scan(rng, max(side, 160), sources.photos, 1.5e-3 if is_noisy else None)
 
     if sort == "photo":
-        picture = _photo(rng, sources, side)
+        picture = photo(rng, sources, side)
     elif sort == "sky":
         picture = skies.sky(rng, side, 3)
     elif sort == "scan":
@@ -105,20 +105,20 @@ def _draw(rng: Random, sources: Sources, sort: str, is_noisy: bool) -> Damaged:
         drawing = pick(rng, drawings.DRAWINGS)
         is_icon = drawing is drawings.sprites and rng.random() < 0.5
         picture = drawing(rng, max(side, 96), sources.photos)
-        picture = _window(rng, picture, int(rng.integers(8, 33)) if is_icon else side)
+        picture = window(rng, picture, int(rng.integers(8, 33)) if is_icon else side)
     else:
         picture = sources.packaged[rng.integers(len(sources.packaged))]
-        picture = _window(rng, picture, MOST_DAMAGED_SIDE if is_noisy or rng.random() < 0.5 else 2000)
+        picture = window(rng, picture, MOST_DAMAGED_SIDE if is_noisy or rng.random() < 0.5 else 2000)
     is_grey = np.array_equal(picture[..., 0], picture[..., 2])
     if rng.random() < (0.45 if sort in ("photo", "sky") else 0.15) or is_grey and rng.random() < 0.8:
         picture = cv2.cvtColor(np.ascontiguousarray(picture), cv2.COLOR_RGB2GRAY)[..., None]
     if not is_noisy:
-        aged = _aged(rng, picture, sort == "photo")
-        return Damaged(aged, aged, aged, Kind.MIXED)
+        lived = aged(rng, picture, sort == "photo")
+        return Damaged(lived, lived, lived, Kind.MIXED)
 
     # Drawings have sparse dots of their own, so only denser damage to them can be told from detail.
     plan = Plan.draw(rng, {"photo": PHOTO_DAMAGE, "sky": SKY_DAMAGE}.get(sort, DRAWING_DAMAGE))
-    kept = _window(rng, picture, max(24, int(min(MOST_DAMAGED_SIDE, 1.3 * max(picture.shape)) / plan.scale)))
+    kept = window(rng, picture, max(24, int(min(MOST_DAMAGED_SIDE, 1.3 * max(picture.shape)) / plan.scale)))
     return plan.apply(rng, kept, 3e-4 if sort in ("photo", "sky") else 5e-3)
 
 

@@ -13,7 +13,7 @@ from scans import aging
 
 
 class Kind(IntEnum):
-    """Who should repair it. ImpulseDenoise.Core/Auto/Judging/NoiseKind.cs has the same order."""
+    """Who should repair it. ImpulseDenoise.Core/Auto/Dense/Judging/NoiseKind.cs has the same order."""
 
     ENDS = 0
     RANDOM = 1
@@ -52,7 +52,7 @@ class Plan:
         if rng.random() < 0.12:
             clean = np.clip(aging.grain(rng)(clean), 0, 255).round()
         if self.kind == Kind.HOT:
-            return self._hot(rng, clean, log_uniform(rng, sparsest / 3, 0.012))
+            return self.hot(rng, clean, log_uniform(rng, sparsest / 3, 0.012))
         if self.kind == Kind.MIXED:
             return self._mixed(rng, clean, sparsest)
 
@@ -62,7 +62,7 @@ class Plan:
         noisy = impulses.strike(rng, clean, impulses.points, values, share, None)
         return finish(clean, noisy, [], aging.jpeg(rng, 48) if self.kind == Kind.SMEAR else None, self.kind)
 
-    def _hot(self, rng: Random, clean: Floats, share: float) -> Damaged:
+    def hot(self, rng: Random, clean: Floats, share: float) -> Damaged:
         steps = [] if self.scale == 1 else [aging.resize(rng, self.scale)]
         if rng.random() < (0.2 if clean.shape[2] == 3 else 0.65):
             hit = rng.random(clean.shape if rng.random() < 0.5 else (*clean.shape[:2], 1)) < share

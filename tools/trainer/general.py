@@ -1,4 +1,4 @@
-"""Finding and repairing any damage. ImpulseDenoise.Core/Auto/Models/GeneralModel.cs mirrors `restore`."""
+"""Finding and repairing any damage. ImpulseDenoise.Core/Auto/Dense/Finding/GeneralModel.cs mirrors `restore`."""
 
 import numpy as np
 import torch
@@ -7,17 +7,18 @@ from torch.nn.functional import binary_cross_entropy_with_logits
 
 import blind
 import filters
-import skies
 from arrays import Bytes, Flags, Random
 from damage import Kind, Plan
 from impulses import blocks, strike
 from pictures import Pictures, crop_of
+from spots import skies
 from task import BATCH, PATCH, Batch, Forward, Task, tempered, to_tensor
 
 MARK_PROBABILITY = 0.2
 VISIBLE_LEVELS = 3
 SPARSEST = 8e-4
-SKY_SHARE = 0.06
+SKY_SHARE = 0.14
+GLINT_SHARE = 0.06
 MARGIN = 6
 
 
@@ -47,6 +48,8 @@ class General(Task):
         side = int(PATCH / plan.scale) + MARGIN
         is_sky = rng.random() < SKY_SHARE
         clean = skies.sky(rng, side, self.channels) if is_sky else pictures.patch(rng, side, self.channels)
+        if not is_sky and rng.random() < GLINT_SHARE:
+            clean = skies.with_glints(rng, clean)
         damaged = plan.apply(rng, clean, SPARSEST)
         both = crop_of(rng, np.concatenate([damaged.ideal, damaged.noisy], 2), PATCH)
         return np.stack(np.split(both, 2, 2))

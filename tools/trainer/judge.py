@@ -103,7 +103,7 @@ def _train_tiles(cases: list[Case], folder: Path) -> Classifier:
 
 
 def summary(answers: Floats, seen: Bytes, pixels: int) -> Floats:
-    """What the page network is told. ImpulseDenoise.Core/Auto/Judging/Opinion.cs mirrors it."""
+    """What the page network is told. ImpulseDenoise.Core/Auto/Dense/Judging/Opinion.cs mirrors it."""
     odds = answers[:, 0].clip(-SURE_ODDS, SURE_ODDS) / SURE_ODDS
     parts = odds[:tiles.EVEN], odds[tiles.EVEN:]
     ranked = [np.sort(np.append(part, [-1] * tiles.EVEN))[::-1][RANKS] for part in parts]
@@ -158,6 +158,12 @@ def _write_fixture(tile_network: Classifier, page_network: Classifier) -> None:
     with torch.no_grad():
         answers = page_network(torch.from_numpy(told)[None, :, None, None])
     export.write_answers(page, answers[0].numpy(), export.FIXTURES / "judge.bin")
+
+
+def all_sources(pool: pictures.Pictures, wallpapers: Path, folder: Path) -> Callable[[], Sources]:
+    large = [wallpapers / f"{name}.jpg" for name in pictures.WALLPAPERS] + packages.wallpapers(folder / "packages")
+    photos = pool.training["kodak"] + 10 * packages.photographs(folder / "packages")
+    return _sources("training", photos, large, packages.TRAINING, folder)
 
 
 def train(pool: pictures.Pictures, wallpapers: Path, folder: Path) -> None:

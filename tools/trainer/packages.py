@@ -20,6 +20,14 @@ CALIBRATION = {"python-astropy-doc": 404, "python-statsmodels-doc": 339, "python
 PHOTOGRAPHS = ("astronaut.png", "brick.png", "chelsea.png", "coffee.png", "coins.png", "grass.png", "gravel.png",
                "hubble_deep_field.jpg", "ihc.png", "retina.jpg", "rocket.jpg")
 
+# Photographs at their full size, which is where glints and stars are as sharp as they get.
+WALLPAPERS = {
+    "plasma-workspace-wallpapers": [f"{name}/contents/images/2560x1600.jpg" for name in (
+        "Autumn", "BytheWater", "ColdRipple", "ColorfulCups", "DarkestHour", "EveningGlow", "FallenLeaf", "Grey",
+        "Kite", "OneStandsOut", "Path", "summer_1am")],
+    "mate-screensaver-common": [f"cosmos/{name}.jpg" for name in (
+        "blue-marble-west", "cloud", "comet", "galaxy-ngc3370", "helix-nebula", "sombrero", "whirlpool")]}
+
 # Manuals show noise on purpose, and standard test pictures.
 UNSUITABLE = re.compile(r"nois|median|salt|rank_filters|inpaint|lena|baboon|peppers|barbara|boat", re.IGNORECASE)
 SUFFIXES = (".png", ".jpg", ".jpeg", ".gif")
@@ -59,6 +67,10 @@ def unpacked(package: str, folder: Path) -> Path:
 def photographs(folder: Path) -> list[Bytes]:
     root = unpacked("python3-skimage", folder)
     return [_as_judged(Image.open(next(root.rglob(name)))) for name in PHOTOGRAPHS]
+
+
+def wallpapers(folder: Path) -> list[Path]:
+    return [next(unpacked(package, folder).rglob(name)) for package, names in WALLPAPERS.items() for name in names]
 
 
 def pictures_of(package: str, count: int, folder: Path) -> list[Bytes]:

@@ -1,4 +1,4 @@
-"""Generated pictures whose signal is small and bright: stars, spots under a microscope, and diffraction rings."""
+"""The judge's pictures whose signal is small and bright: stars, spots under a microscope, and diffraction rings."""
 
 import cv2
 import numpy as np

@@ -1,6 +1,6 @@
 """Which tiles of a page the judge looks at, and how it sees one.
 
-SpeckScan.cs, Opinion.cs and TileJudge.cs in ImpulseDenoise.Core/Auto/Judging mirror this.
+SpeckScan.cs, Opinion.cs and TileJudge.cs in ImpulseDenoise.Core/Auto/Dense/Judging mirror this.
 """
 
 import cv2

@@ -15,8 +15,9 @@ import sparse
 from fitting import Stage, fit, load_network, validate
 from recipe import STAGES
 from scans import speckle
+from spots import weighing
 
-MODELS = [*dict.fromkeys(stage.task.name for stage in STAGES), "sparse", "judge", "marks"]
+MODELS = [*dict.fromkeys(stage.task.name for stage in STAGES), "sparse", "judge", "spots", "marks"]
 BENCHMARK = export.ROOT / "artifacts/bin/ImpulseDenoise.Benchmarks/release/ImpulseDenoise.Benchmarks.dll"
 
 
@@ -47,19 +48,22 @@ def main() -> None:
     options = parser.parse_args()
 
     _tune_process()
+    precision = torch.bfloat16 if options.bfloat16 else torch.float32
     options.checkpoints.mkdir(parents=True, exist_ok=True)
     pool = pictures.load(options.kodak, options.wallpapers, options.checkpoints / "pictures.pickle")
     last_stages = {stage.task.name: stage for stage in STAGES}
     for stage in (stage for stage in STAGES if stage.task.name in options.models):
-        fit(stage, pool, options.checkpoints, torch.bfloat16 if options.bfloat16 else torch.float32)
+        fit(stage, pool, options.checkpoints, precision)
         if stage is last_stages[stage.task.name]:
             _export(stage, pool, options.checkpoints)
     if "sparse" in options.models:
         sparse.train(pool, options.checkpoints)
     if "judge" in options.models:
         judge.train(pool, options.wallpapers, options.checkpoints)
+    if "spots" in options.models:
+        weighing.train(judge.all_sources(pool, options.wallpapers, options.checkpoints), options.checkpoints, precision)
     if "marks" in options.models:
-        speckle.train(options.program, options.checkpoints, torch.bfloat16 if options.bfloat16 else torch.float32)
+        speckle.train(options.program, options.checkpoints, precision)
 
 
 def _export(stage: Stage, pool: pictures.Pictures, checkpoints: Path) -> None:
