@@ -1,3 +1,4 @@
+using ImpulseDenoise.Auto.Spots.Series;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
@@ -11,16 +12,18 @@ internal abstract class AdaptiveDetector(Flow flow) : Overrides, IDetector
 
     public Findings Detect(Frame frame, ParallelOptions work) => Detect([frame], work)[0];
 
-    public Findings[] Detect(IReadOnlyList<Frame> frames, ParallelOptions work) => Model == NoiseModel.None
+    public Findings[] Detect(IReadOnlyList<Frame> frames, ParallelOptions work, IReadOnlyList<SeriesEvidence?>? series = null) =>
+        Model == NoiseModel.None
         ? [.. frames.Select(frame => Findings.None(frame) with { Diagnosis = NoneGiven })]
-        : [.. flow.Judge(frames, this, work).Select(judged => flow.Find(judged, this))];
+        : [.. flow.Judge(frames, this, series, work).Select(judged => judged.Find())];
 
     public Diagnosis Diagnose(Frame frame, ParallelOptions work) => Diagnose([frame], work)[0];
 
-    /// <summary>The diagnoses that detecting would give, mostly at a small part of its cost.</summary>
-    public Diagnosis[] Diagnose(IReadOnlyList<Frame> frames, ParallelOptions work) => Model == NoiseModel.None
+    /// <summary>The diagnoses that detecting would give, without the cost of repairing noise that is plain to see.</summary>
+    public Diagnosis[] Diagnose(IReadOnlyList<Frame> frames, ParallelOptions work, IReadOnlyList<SeriesEvidence?>? series = null) =>
+        Model == NoiseModel.None
         ? [.. frames.Select(_ => NoneGiven)]
-        : [.. flow.Judge(frames, this, work).Select(judged => judged.Diagnosis)];
+        : [.. flow.Judge(frames, this, series, work).Select(judged => judged.Diagnosis)];
 }
 
 /// <summary>The second half.</summary>

@@ -1,14 +1,17 @@
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Noise;
+using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Auto;
 
 /// <summary>A page that has been judged.</summary>
-/// <param name="Page">The page.</param>
-/// <param name="Verdict">The evidence.</param>
-/// <param name="Outcome">What is to be done about it.</param>
-internal sealed record Case(Page Page, Verdict Verdict, Diagnosis Outcome)
+/// <param name="page">The page.</param>
+/// <param name="outcome">What is to be done about it.</param>
+/// <param name="find">Gives the samples to change: none, on a page that is clean or in doubt.</param>
+internal sealed class Case(Page page, Diagnosis outcome, Func<Findings> find)
 {
     /// <summary>The outcome as users are told it, which also counts the samples that are not numbers.</summary>
-    public Diagnosis Diagnosis => Page.NonFinite?.AddTo(Outcome) ?? Outcome;
+    public Diagnosis Diagnosis => page.NonFinite?.AddTo(outcome) ?? outcome;
+
+    public Findings Find() => (page.NonFinite?.Overrule(find()) ?? find()) with { Diagnosis = Diagnosis };
 }

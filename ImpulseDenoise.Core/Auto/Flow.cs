@@ -1,5 +1,9 @@
-using ImpulseDenoise.Auto.Dense.Finding;
+using ImpulseDenoise.Auto.Check;
+using ImpulseDenoise.Auto.Dense;
 using ImpulseDenoise.Auto.Filling;
+using ImpulseDenoise.Auto.Scans;
+using ImpulseDenoise.Auto.Spots;
+using ImpulseDenoise.Auto.Spots.Series;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
@@ -8,38 +12,36 @@ using ImpulseDenoise.Stages;
 namespace ImpulseDenoise.Auto;
 
 /// <summary>
-/// The whole of Auto and Fast: judge each page, find the noisy samples of those that it is sure of, and fill them.
+/// The whole of Auto and Fast: survey the page, let the specialist for its sort propose a repair, and check that repair.
 /// The two methods differ only in their <see cref="ITools"/>. docs/how-auto-decides.md tells the same in words.
 /// </summary>
 internal sealed class Flow(ITools tools)
 {
-    private const int MostRounds = 6;
+    /// <summary>From this density on, counted noise is plain to see, and any repair is better than none.</summary>
+    private const double BeyondChecking = 0.03;
+
+    /// <summary>From this density on, irregular impulses hide each other.</summary>
+    private const double Crowded = 0.015;
+
+    /// <summary>The most layers of them that are taken after the first.</summary>
+    private const int MostLayers = 4;
 
     public static Flow Auto { get; } = new(new LearnedTools());
 
     public static Flow Fast { get; } = new(new ClassicalTools());
 
+    /// <summary>Whether other frames can speak for a page. What recurs on paper or in data was put there on purpose.</summary>
+    public static bool MayBeFromCamera(Page page) =>
+        !page.Levels.IsTwoValued && page.Levels.Span > 0 && DataArray.Reason(page) is null && !ScanSpecialist.IsPaper(page);
+
     /// <summary>Is there noise, which, and how sure? Pages of one file are evidence for each other.</summary>
-    public Case[] Judge(IReadOnlyList<Frame> frames, Overrides overrides, ParallelOptions work)
+    public Case[] Judge(IReadOnlyList<Frame> frames, Overrides overrides, IReadOnlyList<SeriesEvidence?>? series, ParallelOptions work)
     {
         Page[] pages = [.. frames.Select(frame => new Page(frame, overrides.CriteriaFor(frame), work))];
         Verdict[] verdicts = overrides.Model is { } model
-            ? [.. pages.Select(page => new Examination(page).Assume(model))]
-            : Outcome.WeighTogether(pages, [.. pages.Select(page => new Examination(page).Decide())]);
-        Case Conclude(Page page, Verdict verdict) => new(page, verdict, Outcome.Of(verdict, overrides.IncludeSuspected));
-        return [.. pages.Zip(verdicts, Conclude).Select(judged => tools.Accept(judged, overrides))];
-    }
-
-    /// <summary>Which samples? None, on a page that is clean or in doubt.</summary>
-    public Findings Find(Case judged, Overrides overrides)
-    {
-        Findings findings = FindOnce(judged);
-        if (judged.Outcome.Model != NoiseModel.None && !judged.Verdict.IsWhole && overrides.Model is null)
-        {
-            findings = LookAgain(judged.Page, findings);
-        }
-
-        return (judged.Page.NonFinite?.Overrule(findings) ?? findings) with { Diagnosis = judged.Diagnosis };
+            ? [.. pages.Select((page, i) => Assume(page, model, series?[i]))]
+            : Outcome.WeighTogether(pages, [.. pages.Select((page, i) => Propose(page, series?[i]))]);
+        return [.. pages.Zip(verdicts, (page, verdict) => Conclude(page, verdict, overrides))];
     }
 
     /// <summary>With what? The findings may also be a user's mask, or another method's.</summary>
@@ -50,9 +52,11 @@ internal sealed class Flow(ITools tools)
             return frame;
         }
 
+        // Smear changes samples beside those that are flagged.
+        bool isSmear = findings.Diagnosis?.Model == NoiseModel.JpegSmear;
         if (findings is { IsSettled: true, Proposal: { } settled })
         {
-            return Patch.Flagged(frame, settled, findings.Masks);
+            return Patch.Flagged(frame, settled, isSmear ? MaskLogic.Differences(frame, settled) : findings.Masks);
         }
 
         if (TwoTones.Of(frame, findings) is { } tones)
@@ -60,42 +64,134 @@ internal sealed class Flow(ITools tools)
             return tones.Restore(frame, findings, work);
         }
 
-        return findings.Diagnosis?.Model == NoiseModel.JpegSmear ? tools.Desmear(frame, findings, work) : tools.Fill(frame, findings, work);
+        return isSmear ? tools.Desmear(frame, findings, work) : tools.Fill(frame, findings, work);
     }
 
-    private Findings FindOnce(Case judged)
+    private Verdict Propose(Page page, SeriesEvidence? series, bool isRemainder = false)
     {
-        Page page = judged.Page;
-        Findings findings = judged.Verdict switch
+        if (page.Levels.Span == 0)
         {
-            _ when judged.Outcome.Model == NoiseModel.None => Findings.None(page.Frame),
-            Verdict.Found found => found.Findings,
-            Verdict.Extremes extremes => new(new ExtremeFinder(page.Frame, page.Levels, extremes, page.Criteria, page.Work).Find()),
-            Verdict.Outliers outliers => tools.FindOutliers(page, outliers),
-            _ => tools.FindIrregular(page, (Verdict.Irregular)judged.Verdict),
-        };
-        return findings with { Diagnosis = judged.Outcome };
+            return Verdict.Clean("Every pixel has the same value.");
+        }
+
+        if (page.Levels.IsTwoValued && page.Criteria.MaxSpeckSize is { } largest && Specks.UpTo(page, largest) is { } islands)
+        {
+            return islands;
+        }
+
+        if (DataArray.Reason(page) is { } reason)
+        {
+            return Verdict.Clean(reason);
+        }
+
+        var dense = new DenseSpecialist(page, tools);
+        bool isPaper = ScanSpecialist.IsPaper(page);
+        Func<Verdict?>[] specialists =
+        [
+            () => BlankPage.Examine(page),
+            () => dense.Propose(isPaper),
+            () => isPaper ? null : dense.EndsAlone(),
+            () => isPaper ? ScanSpecialist.Propose(page) : SpotSpecialist.Propose(page, series),
+        ];
+
+        // The first verdict that is sure and passes the check stands. Failing that, the likeliest of the harmless ones does.
+        List<Verdict> unsure = [Verdict.Clean(Verdict.NothingButDetail)];
+        foreach (Verdict proposed in specialists.Select(ask => ask()).OfType<Verdict>())
+        {
+            Verdict verdict = Outcome.IsSure(proposed) ? Try(page, proposed, checks: true, isRemainder) : proposed;
+            if (Outcome.IsSure(verdict))
+            {
+                return verdict;
+            }
+
+            unsure.Add(verdict);
+        }
+
+        return unsure.OrderBy(verdict => verdict.IsHarmful ? Math.Min(verdict.LogOdds, double.Epsilon) : verdict.LogOdds).Last();
     }
 
-    /// <summary>Noise of several sizes hides some of itself. What a second run would repair is found now.</summary>
-    private Findings LookAgain(Page page, Findings findings)
+    /// <summary>A model that the user names picks the specialist, which still weighs each mark or spot.</summary>
+    private Verdict Assume(Page page, NoiseModel model, SeriesEvidence? series)
     {
-        Frame repaired = Fill(page.Frame, findings, page.Work);
-        for (int round = 0; round < MostRounds; round++)
+        if (page.Levels.Span == 0)
+        {
+            return Propose(page, series);
+        }
+
+        var dense = new DenseSpecialist(page, tools);
+        Verdict verdict = model switch
+        {
+            NoiseModel.HotPixels => SpotSpecialist.Propose(page, series),
+            NoiseModel.Speckle when !page.Levels.IsTwoValued || page.Criteria.MaxSpeckSize is null =>
+                dense.Flips() ?? ScanSpecialist.Propose(page),
+            _ => dense.Assume(model),
+        };
+        string evidence = verdict.Diagnosis.Reason;
+        string reason = $"The model was given; {char.ToLowerInvariant(evidence[0])}{evidence.Substring(1)}";
+        return verdict with { Diagnosis = verdict.Diagnosis with { Model = model, Reason = reason }, LogOdds = Odds.Certain };
+    }
+
+    /// <summary>A page in doubt can yet be repaired, by its fellows' evidence or the user's word, but never unchecked.</summary>
+    private Case Conclude(Page page, Verdict verdict, Overrides overrides)
+    {
+        if (Outcome.Of(verdict, overrides.IncludeSuspected).Model != NoiseModel.None)
+        {
+            verdict = Try(page, verdict, checks: overrides.Model is null);
+        }
+
+        Diagnosis outcome = Outcome.Of(verdict, overrides.IncludeSuspected);
+        return new(page, outcome, () => outcome.Model == NoiseModel.None ? Findings.None(page.Frame) : verdict.Find(page.Frame));
+    }
+
+    /// <summary>Makes a repair that is still pending, gives back any print that it took, and lets the check have the last word.</summary>
+    private Verdict Try(Page page, Verdict verdict, bool checks, bool isRemainder = false)
+    {
+        Diagnosis noise = verdict.Diagnosis;
+        bool isPaper = verdict is Verdict.Pending { IsDense: true } && ScanSpecialist.IsPaper(page);
+        bool isPlain = verdict.IsDense && noise.Model != NoiseModel.Mixed
+            && noise.Density >= BeyondChecking && verdict.LogOdds >= Odds.Plain;
+        if (verdict is not Verdict.Pending || (isPlain && !isPaper))
+        {
+            return verdict;
+        }
+
+        Findings findings = verdict.Find(page.Frame);
+        noise = findings.Diagnosis is { } exact && checks ? exact : noise with { Density = (findings.Diagnosis ?? noise).Density };
+        Frame repaired = Fill(page.Frame, findings with { Diagnosis = noise }, page.Work);
+        repaired = isPaper ? ScanSpecialist.SparePrint(page, repaired) : repaired;
+        Objection? objection = checks && !isPlain ? RepairCheck.Of(page, repaired, noise, isPaper) : null;
+        bool isCrowded = checks && !isRemainder && objection is null
+            && noise is { Model: NoiseModel.Mixed or NoiseModel.HotPixels or NoiseModel.Speckle, Density: > Crowded };
+        repaired = isCrowded ? FinishCrowded(page, repaired, noise.Model) : repaired;
+        bool isRedrawn = (isPaper || isCrowded) && noise.Model != NoiseModel.JpegSmear;
+        IReadOnlyList<Mask> masks = isRedrawn ? MaskLogic.Differences(page.Frame, repaired) : findings.Masks;
+        return new Verdict.Found(noise, new Findings(masks) { Proposal = repaired, IsSettled = true })
+        {
+            LogOdds = verdict.LogOdds,
+            IsCostly = verdict.IsCostly,
+            Doubt = objection is { IsHarm: false } && this == Fast ? $"{objection.Reason}, so try Auto" : objection?.Reason,
+            IsHarmful = objection is { IsHarm: true },
+        };
+    }
+
+    /// <summary>
+    /// Crowded impulses hide each other. What shows once the first are gone is judged and checked afresh, and is taken only if the row's
+    /// model names it too: Mixed names any impulses, and another model only its own.
+    /// </summary>
+    private Frame FinishCrowded(Page page, Frame repaired, NoiseModel named)
+    {
+        for (int layer = 0; layer < MostLayers; layer++)
         {
             Page rest = page.With(repaired);
-            Verdict verdict = new Examination(rest).Decide();
-            Case next = tools.Accept(new(rest, verdict, Outcome.Of(verdict, includeSuspected: false)), new Overrides());
-            if (next.Outcome.Model == NoiseModel.None)
+            Verdict next = Propose(rest, series: null, isRemainder: true);
+            if (!Outcome.IsSure(next) || (named != NoiseModel.Mixed && next.Diagnosis.Model != named))
             {
                 break;
             }
 
-            repaired = Fill(repaired, FindOnce(next), page.Work);
-            findings = new(MaskLogic.Differences(page.Frame, repaired));
+            repaired = Fill(rest.Frame, next.Find(rest.Frame) with { Diagnosis = next.Diagnosis }, page.Work);
         }
 
-        // Smear changes samples beside those that are flagged.
-        return findings.Diagnosis?.Model == NoiseModel.JpegSmear ? findings : findings with { Proposal = repaired, IsSettled = true };
+        return repaired;
     }
 }

@@ -37,6 +37,16 @@ internal sealed class Mask
 
     public Span<byte> Row(int y) => Flags.AsSpan(y * Width, Width);
 
+    /// <summary>Flags the part of an area that lies on the mask.</summary>
+    public void Flag(Area area)
+    {
+        int left = Math.Max(0, area.X), width = Math.Min(Width, area.Right) - left;
+        for (int y = Math.Max(0, area.Y); y < Math.Min(Height, area.Bottom); y++)
+        {
+            Row(y).Slice(left, width).Fill(Set);
+        }
+    }
+
     /// <summary>The flags, shared, as a black and white plane.</summary>
     public Plane<byte> AsPlane() => new(Width, Height, SampleRange.Byte, Flags);
 

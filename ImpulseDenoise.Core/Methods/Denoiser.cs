@@ -1,4 +1,5 @@
 using ImpulseDenoise.Auto;
+using ImpulseDenoise.Auto.Spots.Series;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Stages;
 
@@ -32,14 +33,22 @@ public sealed class Denoiser
         new(Catalogue.NewDetector(detector), Catalogue.NewRestorer(restorer), parameters);
 
     /// <summary>Flags the noisy samples.</summary>
-    public NoiseMap Find(RasterImage image, CancellationToken cancellation = default)
+    public NoiseMap Find(RasterImage image, CancellationToken cancellation = default) => Find(image, series: null, cancellation);
+
+    /// <summary>Null unless the detector is Auto's or Fast's, which alone can hear other frames.</summary>
+    internal SeriesSurvey? NewSeriesSurvey(CancellationToken cancellation) =>
+        _detector is Overrides overrides ? new(overrides, Bayer, cancellation) : null;
+
+    /// <summary>Flags the noisy samples, knowing what other frames say of each page.</summary>
+    internal NoiseMap Find(RasterImage image, IReadOnlyList<SeriesEvidence?>? series, CancellationToken cancellation)
     {
         var work = new ParallelOptions { CancellationToken = cancellation };
         var adaptive = _detector as AdaptiveDetector;
         Frame[] pictures = [.. image.Frames.Where(page => !Subject.IsNoPicture(page))];
         Subject[] subjects = [.. pictures.Select(page => new Subject(page, Bayer, adaptive is not null))];
         Frame[] frames = [.. subjects.Select(subject => subject.Frame)];
-        IEnumerable<Findings> answers = adaptive?.Detect(frames, work) ?? frames.Select(frame => _detector.Detect(frame, work));
+        IEnumerable<Findings> answers = adaptive?.Detect(frames, work, SeriesSurvey.OnPictures(image, series))
+            ?? frames.Select(frame => _detector.Detect(frame, work));
         var found = new Queue<Findings>(subjects.Zip(answers, (subject, findings) => subject.OfPage(findings)));
         Findings PassOver(Frame page) => Findings.None(page) with { Diagnosis = adaptive is null ? null : Subject.NoPicture };
         return new(image, [.. image.Frames.Select(page => Subject.IsNoPicture(page) ? PassOver(page) : found.Dequeue())]) { Bayer = Bayer };

@@ -1,4 +1,5 @@
 using ImpulseDenoise.Auto;
+using ImpulseDenoise.Auto.Spots.Series;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 
@@ -16,11 +17,14 @@ internal sealed class NoiseSurvey
         _bayer = bayer;
     }
 
-    public Diagnosis Diagnose(RasterImage image, CancellationToken cancellation)
+    public SeriesSurvey NewSeriesSurvey(CancellationToken cancellation) => new(_detector, _bayer, cancellation);
+
+    public Diagnosis Diagnose(RasterImage image, CancellationToken cancellation, IReadOnlyList<SeriesEvidence?>? series = null)
     {
         IEnumerable<Frame> pages = image.Frames.Where(page => !Subject.IsNoPicture(page));
         Frame[] pictures = [.. pages.Select(page => new Subject(page, _bayer, isAdaptive: true).Frame)];
-        var found = new Queue<Diagnosis>(_detector.Diagnose(pictures, new() { CancellationToken = cancellation }));
+        var work = new ParallelOptions { CancellationToken = cancellation };
+        var found = new Queue<Diagnosis>(_detector.Diagnose(pictures, work, SeriesSurvey.OnPictures(image, series)));
         Diagnosis Of(Frame page) => Subject.IsNoPicture(page) ? Subject.NoPicture : found.Dequeue();
         return Diagnosis.OfPages([.. image.Frames.Select(Of)], image.Frames);
     }

@@ -17,10 +17,10 @@ internal sealed class Subject
 
     /// <param name="page">The page of the file.</param>
     /// <param name="bayer">Whether the user said that it is a mosaic.</param>
-    /// <param name="isAdaptive">Whether to cover undeclared gaps too, which the published methods know nothing of.</param>
+    /// <param name="isAdaptive">Whether to heed undeclared gaps and mosaics too, which the published methods know nothing of.</param>
     public Subject(Frame page, bool bayer, bool isAdaptive)
     {
-        (_page, _isMosaic) = (page, bayer || page.IsMosaic);
+        (_page, _isMosaic) = (page, bayer || page.IsMosaic || (isAdaptive && Mosaics.IsMosaic(page)));
         _planes = _isMosaic ? BayerMosaic.Split(page) : page;
         Mask? gaps = isAdaptive ? Gaps.Of(page) : page.NoData;
         gaps = _isMosaic && gaps is not null ? BayerMosaic.Split(gaps).Aggregate(MaskLogic.Or) : gaps;
@@ -28,7 +28,8 @@ internal sealed class Subject
         Frame = _standIns?.Cover(_planes) ?? _planes;
     }
 
-    public static Diagnosis NoPicture { get; } = new(NoiseModel.None, 0, "The page is a mask, or holds no data.");
+    public static Diagnosis NoPicture { get; } =
+        new(NoiseModel.None, 0, "The page is not a picture (a mask, a spectrum or a map of counts), or holds no data.");
 
     public Frame Frame { get; }
 

@@ -19,5 +19,7 @@ internal sealed record BatchOptions
 
     public bool Backup { get; init; }
 
+    public bool Together { get; init; }
+
     public RunLog? Log { get; init; }
 }

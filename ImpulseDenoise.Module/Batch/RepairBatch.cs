@@ -30,7 +30,7 @@ internal abstract class RepairBatch(Repairer repairer, BatchOptions options, IBa
     public virtual void Finish()
     {
         _queue.Flush();
-        if (_doubts.Warning is string warning)
+        if (_doubts.Warning(advisesTogether: !options.Together) is string warning)
         {
             host.Warn(warning);
         }

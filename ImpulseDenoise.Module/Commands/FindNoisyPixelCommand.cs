@@ -31,7 +31,7 @@ public sealed class FindNoisyPixelCommand : DetectingCmdlet
         _denoiser.Bayer = Bayer;
     }
 
-    private protected override void Process(ImageSource source) => Run(source, image =>
+    private protected override void Examine(ImageSource source) => Run(source, image =>
     {
         NoiseMap map = _denoiser.Find(image, Cancellation);
         return () =>

@@ -13,8 +13,13 @@ public sealed class MeasureImpulseNoiseCommand : DetectingCmdlet
     private NoiseSurvey _survey = null!;
 
     [Parameter]
+    public SwitchParameter Together { get; set; }
+
+    [Parameter]
     [ValidateRange(1, 1024)]
     public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+
+    private protected override bool CanCompareFrames => true;
 
     private protected override int Parallelism => ThrottleLimit;
 
@@ -22,12 +27,17 @@ public sealed class MeasureImpulseNoiseCommand : DetectingCmdlet
     {
         base.BeginProcessing();
         _survey = Prepare(() => new NoiseSurvey(Settings(), Bayer));
+        if (Together)
+        {
+            CompareFramesWith(_survey.NewSeriesSurvey(Cancellation));
+        }
     }
 
-    private protected override void Process(ImageSource source) =>
+    private protected override void Examine(ImageSource source)
+    {
+        Diagnosis Diagnose(RasterImage image) => _survey.Diagnose(image, Cancellation, EvidenceOn(source));
         Run(source, image => Report(source, Diagnose(image)), file => Report(source, file.Diagnose(Diagnose)));
-
-    private Diagnosis Diagnose(RasterImage image) => _survey.Diagnose(image, Cancellation);
+    }
 
     private Action Report(ImageSource source, Diagnosis diagnosis) => () =>
     {

@@ -96,8 +96,13 @@ public sealed class RepairImageCommand : DetectingCmdlet
     public object? NextArgument { get; set; }
 
     [Parameter]
+    public SwitchParameter Together { get; set; }
+
+    [Parameter]
     [ValidateRange(1, 1024)]
     public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+
+    private protected override bool CanCompareFrames => true;
 
     private protected override WalkRules Rules => base.Rules with { ExcludedFolder = _plan?.Destination, SparesDocuments = InPlace };
 
@@ -123,15 +128,21 @@ public sealed class RepairImageCommand : DetectingCmdlet
             ? Denoiser.Combine(Detector ?? Catalogue.Default, Restorer ?? Catalogue.Default, Settings(Parameter))
             : new Denoiser(Method, Settings(Parameter)));
         _denoiser.Bayer = Bayer;
+        if (Together)
+        {
+            SeriesSurvey? survey = Mask is null ? _denoiser.NewSeriesSurvey(Cancellation) : null;
+            Require(survey is not null, "-Together needs the detector of Auto or Fast, so leave out -Mask and any other method.");
+            CompareFramesWith(survey!);
+        }
+
         _givenMask = Mask is null ? null : Prepare(() => ReadMask(Mask));
         _batch = ParameterSetName == ToPipeline ? null : Prepare(NewBatch);
     }
 
-    protected override void EndProcessing()
+    private protected override void EndExamining()
     {
         _batch?.Finish();
         _log?.Dispose();
-        base.EndProcessing();
     }
 
     private protected override void ReadObject(object input) => Attempt(null, () =>
@@ -143,7 +154,7 @@ public sealed class RepairImageCommand : DetectingCmdlet
             : () => base.ReadObject(input);
     })();
 
-    private protected override void Process(ImageSource source)
+    private protected override void Examine(ImageSource source)
     {
         if (_log?.IsOwnFile(source.Path) == true)
         {
@@ -195,6 +206,7 @@ public sealed class RepairImageCommand : DetectingCmdlet
             SkipExisting = SkipExisting,
             Update = Update,
             Backup = Backup,
+            Together = Together,
             Log = _log,
         };
         _host = new(this, overwrites: InPlace && !Force, keepsBackups: Backup);
@@ -224,6 +236,8 @@ public sealed class RepairImageCommand : DetectingCmdlet
             return _givenMask(source, image);
         }
 
-        return source.Map is not null && Detector is null && !HasOverrides ? source.Map : _denoiser.Find(image, Cancellation);
+        return source.Map is not null && Detector is null && !HasOverrides && !Together
+            ? source.Map
+            : _denoiser.Find(image, EvidenceOn(source), Cancellation);
     }
 }

@@ -24,7 +24,9 @@ BeforeAll {
             $name, $anchor = [uri]::UnescapeDataString($link.Groups[1].Value), $link.Groups[2].Value
             $target = if ($name) { Join-Path (Split-Path $Path) $name } else { $Path }
             $namesHeading = $anchor -and $target -like '*.md'
-            if (-not (Test-Path -LiteralPath $target) -or ($namesHeading -and $anchor -cnotin (Get-Anchor $target))) { $link.Value.Substring(2) }
+            if (-not (Test-Path -LiteralPath $target) -or ($namesHeading -and $anchor -cnotin (Get-Anchor $target))) {
+                $link.Value.Substring(2)
+            }
         }
     }
 

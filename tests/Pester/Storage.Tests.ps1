@@ -85,7 +85,9 @@ Describe 'Files on disk' {
         It 'for itself alone are an error, and the batch goes on' {
             New-NoisyFile second.png
             $held = [IO.File]::Open("$PWD/scan.png", 'Open', 'ReadWrite', 'None')
-            try { $null = Repair-Image scan.png, second.png -Method Fast -Destination out -ErrorVariable errors -ErrorAction SilentlyContinue }
+            try {
+                $null = Repair-Image scan.png, second.png -Method Fast -Destination out -ErrorVariable errors -ErrorAction SilentlyContinue
+            }
             finally { $held.Dispose() }
 
             Get-ErrorId $errors | Should -Be ReadFailed

@@ -1,4 +1,3 @@
-using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Neural;
 
 namespace ImpulseDenoise.Auto.Models;

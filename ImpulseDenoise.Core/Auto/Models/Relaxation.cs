@@ -1,7 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using ImpulseDenoise.Auto.Dense.Judging;
-using ImpulseDenoise.Auto.Scans;
 using ImpulseDenoise.Neural;
 using static ImpulseDenoise.Neural.Floats;
 

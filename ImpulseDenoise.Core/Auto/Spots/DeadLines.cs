@@ -1,17 +1,26 @@
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
-using static System.FormattableString;
 
 namespace ImpulseDenoise.Auto.Spots;
 
 /// <summary>
-/// Finds the dead columns or rows of a sensor, which no tile can tell from a drawn line. A dead line is one pixel wide, holds one value
-/// from edge to edge, and has a grainy scene go on behind it. Lines that are evenly spaced, or that cross, were drawn.
+/// Finds a sensor's dead columns and the rows that telemetry dropped. A dead line is thin, holds one value from an edge over most of
+/// the page, and has a grainy scene go on behind it. Lines that are evenly spaced, or that cross, were drawn.
 /// </summary>
 internal static class DeadLines
 {
-    private const int Shortest = 64, Margin = 3;
+    /// <summary>On a smaller page a line could be anything.</summary>
+    private const int Shortest = 64;
+
+    /// <summary>The most lines side by side.</summary>
+    private const int Thickest = 3;
+
+    /// <summary>How far from a line the scene is compared with itself.</summary>
+    private const int Margin = 3;
+
+    /// <summary>A line holds its value over at least this share of its length.</summary>
+    private const double LeastLength = 0.6;
 
     /// <summary>In 8-bit levels: how far the line must lie from the scene on average.</summary>
     private const int Plain = 24;
@@ -27,22 +36,19 @@ internal static class DeadLines
 
     public static Verdict? Examine(Page page)
     {
-        (int[] columns, int[] rows) = (Stuck(page, areColumns: true), Stuck(page, areColumns: false));
-        int[] lines = [.. columns, .. rows];
-        if (columns.Length > 0 == rows.Length > 0 || AreRegular(lines, rows.Length > 0 ? page.Frame.Height : page.Frame.Width))
+        (List<Stretch> columns, List<Stretch> rows) = (Stuck(page, areColumns: true), Stuck(page, areColumns: false));
+        int[] places = [.. columns.Concat(rows).Select(stretch => stretch.Line).Distinct()];
+        int[] lines = [.. places.Where(line => !places.Contains(line - 1))];
+        if (columns.Count > 0 == rows.Count > 0 || AreRegular(lines, rows.Count > 0 ? page.Frame.Height : page.Frame.Width))
         {
             return null;
         }
 
         var mask = new Mask(page.Frame.Width, page.Frame.Height);
-        Array.ForEach(rows, y => mask.Row(y).Fill(Mask.Set));
-        for (int y = 0; y < mask.Height; y++)
-        {
-            Array.ForEach(columns, x => mask[x, y] = true);
-        }
-
+        rows.ForEach(row => mask.Flag(new Area(row.Start, row.Line, row.Length, 1)));
+        columns.ForEach(column => mask.Flag(new Area(column.Line, column.Start, 1, column.Length)));
         Mask[] masks = [.. page.Frame.Color.Select(_ => mask)];
-        string reason = Invariant($"{lines.Length} {(rows.Length > 0 ? "row" : "column")}(s) hold one value from edge to edge.");
+        string reason = $"The picture has {Wording.Count(places.Length, rows.Count > 0 ? "dead row" : "dead column")}, all of one value.";
         return new Verdict.Found(new(NoiseModel.Mixed, page.ShareOf(masks), reason), masks) { LogOdds = PerLine * lines.Length };
     }
 
@@ -53,34 +59,64 @@ internal static class DeadLines
         return gaps.Length > 1 ? gaps.Max() - gaps.Min() < Rounding : Math.Abs(lines[0] + lines[^1] + 1 - extent) <= Rounding;
     }
 
-    private static int[] Stuck(Page page, bool areColumns)
+    private static List<Stretch> Stuck(Page page, bool areColumns)
     {
         Frame frame = page.Frame;
         (int count, int length) = areColumns ? (frame.Width, frame.Height) : (frame.Height, frame.Width);
-        if (length < Shortest || count < Shortest || page.Levels.IsTwoValued)
+        List<Stretch> dead = [];
+        float Sample(Plane plane, int line, int along) => areColumns ? plane[line, along] : plane[along, line];
+        float At(int line, int along) => Sample(frame.Color[0], line, along);
+
+        // A line that counts passes through the middle, and nearly every other line fails within a few samples of there.
+        Stretch? StretchOf(int line)
         {
-            return [];
+            (float value, int start, int end) = (At(line, length / 2), length / 2, length / 2);
+            bool Holds(int along) => (uint)along < length && frame.Color.All(plane => Sample(plane, line, along) == value);
+            while (Holds(start - 1))
+            {
+                start--;
+            }
+
+            while (Holds(end))
+            {
+                end++;
+            }
+
+            return end - start >= LeastLength * length && (start == 0 || end == length) ? new(line, start, end - start) : null;
         }
 
-        bool IsDead(int line)
+        bool IsDead(Stretch stretch, int before, int after)
         {
-            float Sample(Plane plane, int offset, int along) => areColumns ? plane[line + offset, along] : plane[along, line + offset];
-            float At(int offset, int along) => Sample(frame.Color[0], offset, along);
-            double Mean(Func<int, double> measure) => Enumerable.Range(1, length - 1).Average(measure);
+            double Mean(Func<int, double> measure) => Enumerable.Range(stretch.Start + 1, stretch.Length - 1).Average(measure);
             double Step(int from, int to) => Mean(along => Math.Abs(At(from, along) - At(to, along)));
-
-            // Nearly every line fails at its ends or its middle, so the rest is seldom read.
-            float value = At(0, 0);
-            bool isSuspect = At(0, length / 2) == value && At(0, length - 1) == value
-                && (At(1, 0) != value || At(1, length / 2) != value || At(1, length - 1) != value);
-            return isSuspect
-                && frame.Color.All(plane => Enumerable.Range(0, length).All(along => Sample(plane, 0, along) == value))
-                && Math.Min(Step(0, -1), Step(0, 1)) > Plain * page.Levels.Level
-                && Mean(along => At(1, along) != At(1, along - 1) ? 1 : 0) > Grainy
-                && Step(-1, 1) <= MostStep * Math.Max(Step(-Margin, -1), Step(1, Margin))
-                && page.Criteria.Allows(Mean(along => At(1, along)) < value);
+            return Math.Min(Step(stretch.Line, before), Step(stretch.Line, after)) > Plain * page.Levels.Level
+                && Mean(along => At(after, along) != At(after, along - 1) ? 1 : 0) > Grainy
+                && Step(before, after) <= MostStep * Math.Max(Step(before + 1 - Margin, before), Step(after, after - 1 + Margin))
+                && page.Criteria.Allows(Mean(along => At(after, along)) < At(stretch.Line, length / 2));
         }
 
-        return [.. Enumerable.Range(Margin, count - (2 * Margin)).Where(IsDead)];
+        bool DiffersFromLast(int line) => Enumerable.Range(-1, 3).Any(i => At(line - 1, (length / 2) + i) != At(line, length / 2));
+        for (int line = Margin; line < count - Margin && Math.Min(length, count) >= Shortest && !page.Levels.IsTwoValued; line++)
+        {
+            List<Stretch> band = [];
+            while (band.Count <= Thickest && line < count && (band.Count > 0 || DiffersFromLast(line)) && StretchOf(line) is { } next)
+            {
+                band.Add(next);
+                line++;
+            }
+
+            // Rows that a grey camera lost read as black. Any other thick or short line was drawn.
+            bool isLost = (band.Count == 1 && band[0].Length == length)
+                || (frame.Model == ColorModel.Gray && band.TrueForAll(one => At(one.Line, length / 2) == 0));
+            if (band.Count is > 0 and <= Thickest && isLost && line <= count - Margin
+                && band.TrueForAll(one => IsDead(one, band[0].Line - 1, line)))
+            {
+                dead.AddRange(band);
+            }
+        }
+
+        return dead;
     }
+
+    private readonly record struct Stretch(int Line, int Start, int Length);
 }

@@ -42,10 +42,10 @@ internal sealed record NonFinite(Frame Filled, IReadOnlyList<Mask> All, IReadOnl
         }
 
         double density = Math.Min(1, diagnosis.Density + ((double)count / Filled.SampleCount));
-        string fact = Invariant($"{count} scattered sample(s) are not finite numbers.");
+        string fact = Invariant($"Scattered pixels hold no number (NaN or infinity): {count:N0}.");
         return diagnosis.Model == NoiseModel.None
             ? new(NoiseModel.HotPixels, density, fact)
-            : new(diagnosis.Model, density, $"{diagnosis.Reason.TrimEnd('.')}, and {fact}");
+            : new(diagnosis.Model, density, $"{diagnosis.Reason} {fact}");
     }
 
     [MethodImpl(Jit.Hot)]

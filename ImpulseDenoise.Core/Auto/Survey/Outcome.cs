@@ -1,5 +1,4 @@
 using ImpulseDenoise.Noise;
-using static System.FormattableString;
 
 namespace ImpulseDenoise.Auto.Survey;
 
@@ -9,12 +8,15 @@ internal static class Outcome
     /// <summary>The most log-odds that the other pages of a stack can add or take away.</summary>
     private const double MostSupport = 2.5;
 
+    /// <summary>The confidence of a finding whose repair the check objects to.</summary>
+    private const double Overruled = 0.51;
+
     private const int FewestFellows = 2;
 
     /// <summary>The confidence that a repair takes. The trainer prints how many held-out pictures pass each.</summary>
     private static readonly double Sure = Odds.Of(0.9), SureWhereCostly = Odds.Of(0.99);
 
-    public static bool IsSure(Verdict verdict) => verdict.LogOdds > (verdict.IsCostly ? SureWhereCostly : Sure);
+    public static bool IsSure(Verdict verdict) => verdict.Doubt is null && verdict.LogOdds > (verdict.IsCostly ? SureWhereCostly : Sure);
 
     /// <summary>Pages of one size came from one sensor or scanner, so each is evidence for the others.</summary>
     public static Verdict[] WeighTogether(IReadOnlyList<Page> pages, IReadOnlyList<Verdict> verdicts)
@@ -45,12 +47,16 @@ internal static class Outcome
 
         if (verdict.LogOdds <= 0)
         {
-            return noise with { Model = NoiseModel.None, Density = 0, Reason = Examination.NothingButDetail };
+            return noise with { Model = NoiseModel.None, Density = 0, Reason = Verdict.NothingButDetail };
         }
 
-        Diagnosis doubtful = noise with { Reason = Invariant($"{noise.Reason.TrimEnd('.')}, but this may be the picture's own detail.") };
-        return includeSuspected ? doubtful : Suspect(doubtful);
+        Diagnosis doubtful = noise with
+        {
+            Reason = $"{noise.Reason.TrimEnd('.')}, but {verdict.Doubt ?? "this may be the picture's own detail"}.",
+            Confidence = Math.Min(noise.Confidence, verdict.Doubt is null ? 1 : Overruled),
+        };
+        return includeSuspected && !verdict.IsHarmful ? doubtful : Suspect(doubtful);
     }
 
-    public static Diagnosis Suspect(Diagnosis noise) => noise with { Model = NoiseModel.None, Density = 0, Suspected = noise.Model };
+    private static Diagnosis Suspect(Diagnosis noise) => noise with { Model = NoiseModel.None, Density = 0, Suspected = noise.Model };
 }

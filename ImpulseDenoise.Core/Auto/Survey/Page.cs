@@ -1,4 +1,3 @@
-using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Auto.Survey;
@@ -37,6 +36,9 @@ internal sealed class Page
     public bool IsMeasurement =>
         Frame.BitDepth > 8 && Frame.Model is ColorModel.Gray or ColorModel.Mosaic && (!IsWidenedBytes || IsDarkField);
 
+    /// <summary>Whether it has only the 256 levels of a picture that was made to be looked at.</summary>
+    public bool IsFinished => Frame.BitDepth <= 8 || (IsWidenedBytes && !Frame.Color[0].IsFloat);
+
     /// <summary>Whether it is mostly dark, with sources or defects on it.</summary>
     public bool IsDarkField => IsMostlyNear(Levels.Low);
 
@@ -52,7 +54,8 @@ internal sealed class Page
     /// <summary>What the networks, which know only 8 bits, are to take for black and white.</summary>
     public SampleRange Shown => Frame.BitDepth <= 8 || IsWidenedBytes ? Frame.Range : new(Levels.Low, Levels.Low + Levels.Scale);
 
-    public Opinion Opinion => field ??= new(Rendition.Of(Frame, Shown), Work);
+    /// <summary>Every sample that stands out.</summary>
+    public Peak[] Peaks => field ??= new PeakSearch(this).All();
 
     private bool IsWidenedBytes => Levels.Step * (byte.MaxValue + 2) >= Frame.Range.Span;
 
@@ -63,15 +66,18 @@ internal sealed class Page
 
     public double ShareOf(IEnumerable<Mask> masks) => (double)masks.Sum(mask => (long)mask.Count()) / Frame.SampleCount;
 
-    private bool IsMostlyNear(float end)
+    /// <summary>Roughly, the share of the first channel that lies within a distance of a value.</summary>
+    public double ShareAt(float value, float distance = 0)
     {
         Plane plane = Frame.Color[0];
         int stride = (plane.Length / Sampled) | 1, near = 0, seen = 0;
         for (int i = 0; i < plane.Length; i += stride, seen++)
         {
-            near += Math.Abs(plane[i % plane.Width, i / plane.Width] - end) < NearEnd * Levels.Span ? 1 : 0;
+            near += Math.Abs(plane[i % plane.Width, i / plane.Width] - value) <= distance ? 1 : 0;
         }
 
-        return 2 * near > seen;
+        return (double)near / seen;
     }
+
+    private bool IsMostlyNear(float end) => ShareAt(end, NearEnd * Levels.Span) > 0.5;
 }

@@ -1,4 +1,4 @@
-using ImpulseDenoise.Auto.Spots;
+using ImpulseDenoise.Auto.Spots.Series;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;

@@ -1,5 +1,5 @@
 using CsCheck;
-using ImpulseDenoise.Auto.Spots;
+using ImpulseDenoise.Auto.Spots.Series;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Methods;
 using ImpulseDenoise.Noise;
@@ -120,8 +120,8 @@ public class RealNoiseTests
     [Fact]
     public void Fast_leaves_in_doubt_what_it_cannot_repair_and_names_Auto()
     {
-        Mask light = Scenes.MaskOf(Side, Side, (x, y) => Scenes.Uniform(x / 4, y / 4) < 0.1);
-        Mask dark = Scenes.MaskOf(Side, Side, (x, y) => Scenes.Uniform(x / 4, y / 4, 2) < 0.1);
+        Mask light = Scenes.MaskOf(Side, Side, (x, y) => Scenes.Uniform(x / 4, y / 4) < 0.2);
+        Mask dark = Scenes.MaskOf(Side, Side, (x, y) => Scenes.Uniform(x / 4, y / 4, 2) < 0.2);
         RasterImage noisy = new([Scenes.Paint(Scenes.Paint(Photo.Frames[0], light, 255), dark, 0)]);
 
         NoiseMap map = new Denoiser("Fast").Find(noisy);

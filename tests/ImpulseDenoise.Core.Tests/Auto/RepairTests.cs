@@ -1,6 +1,5 @@
 using CsCheck;
 using ImpulseDenoise.Auto;
-using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;

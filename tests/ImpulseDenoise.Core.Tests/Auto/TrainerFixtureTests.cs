@@ -3,6 +3,7 @@ using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Auto.Filling;
 using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Auto.Scans;
+using ImpulseDenoise.Auto.Spots;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
@@ -67,7 +68,7 @@ public class TrainerFixtureTests
     public void The_judge_matches_the_trainer()
     {
         using var fixture = new Fixture("judge");
-        Opinion opinion = PageOf(fixture.Bytes()).Opinion;
+        var opinion = new Opinion(Rendition.Of(fixture.Bytes(), SampleRange.Byte), Pictures.Work);
         float[] answers = fixture.Answers();
 
         Assert.Equal(answers[0], opinion.LogOdds, 0.01);
@@ -89,6 +90,22 @@ public class TrainerFixtureTests
 
         Assert.Equal(numbers[^2], glance[0], 0.01);
         Assert.Equal(numbers[^1], judge.LookCloser(evidence, picture), 0.01);
+    }
+
+    [Theory]
+    [InlineData("spots-1")]
+    [InlineData("spots-3")]
+    [InlineData("spots-4")]
+    public void The_judge_of_spots_matches_the_trainer(string name)
+    {
+        using var fixture = new Fixture(name);
+        Frame frame = fixture.Bytes();
+        Page page = PageOf(frame.Alpha is null ? frame : new(ColorModel.Mosaic, [.. frame.Color, frame.Alpha], 8));
+
+        var judge = new SpotJudge(page, page.Peaks);
+
+        float[] answers = [judge.LogOdds, judge.Witnesses[0].LogOdds, judge.Witnesses.Average(spot => spot.LogOdds)];
+        Assert.Equal(fixture.Answers(), answers, (expected, actual) => Math.Abs(expected - actual) < 0.02);
     }
 
     private static (Frame Noisy, Mask[] Hits, Frame Expected) ReadRepair(string model)

@@ -1,4 +1,4 @@
-using ImpulseDenoise.Auto.Scans;
+using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Benchmarks.Quality;

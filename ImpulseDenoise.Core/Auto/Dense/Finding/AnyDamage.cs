@@ -1,4 +1,3 @@
-using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
@@ -9,24 +8,15 @@ namespace ImpulseDenoise.Auto.Dense.Finding;
 /// <summary>Finds noise of any kind with the general model, in the areas where the judge saw it, and proposes what it hid.</summary>
 internal static class AnyDamage
 {
-    public static Findings Find(Page page, NoisyAreas areas)
+    public static Findings Find(Page page, Mask? where)
     {
         Frame frame = page.Frame;
-        Mask? where = areas.ToMask(frame);
         var masks = new Mask?[frame.Color.Count];
         Frame proposal = ChannelGroups.Repair(frame, null, channels =>
         {
             Plane[] planes = [.. channels.Select(channel => frame.Color[channel].WithRange(page.Shown))];
             var model = new GeneralModel(planes, where, page.Criteria, page.Work);
-            if (areas is { AreSpots: true, Areas: { } spots })
-            {
-                spots.ToList().ForEach(model.RunOnSpot);
-            }
-            else
-            {
-                model.Run();
-            }
-
+            model.Run();
             for (int i = 0; i < channels.Length; i++)
             {
                 masks[channels[i]] = model.Flags[i];

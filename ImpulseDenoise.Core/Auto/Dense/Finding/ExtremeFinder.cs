@@ -6,7 +6,7 @@ using ImpulseDenoise.Imaging;
 namespace ImpulseDenoise.Auto.Dense.Finding;
 
 /// <summary>Flags the samples at the ends of the scale that noise put there, and spares those that are picture.</summary>
-internal sealed class ExtremeFinder(Frame frame, UsedLevels levels, Verdict.Extremes verdict, Criteria criteria, ParallelOptions work)
+internal sealed class ExtremeFinder(Frame frame, UsedLevels levels, EndNoise noise, Criteria criteria, ParallelOptions work)
 {
     /// <summary>From these densities on, a sample's neighbours say too little: on a page with shades, and on one of two tones.</summary>
     private const double Dense = 0.35, DenseInTwoTones = 0.6;
@@ -24,9 +24,9 @@ internal sealed class ExtremeFinder(Frame frame, UsedLevels levels, Verdict.Extr
 
     public Mask[] Find()
     {
-        StateMap[] maps = [.. frame.Color.Select(plane => new StateMap(plane, levels, verdict.Band, work))];
+        StateMap[] maps = [.. frame.Color.Select(plane => new StateMap(plane, levels, noise.Band, work))];
         Mask[] masks = [.. maps.Select((_, channel) => Find(maps, channel))];
-        if (verdict.IsShared && verdict.Band == 0 && !levels.IsTwoValued)
+        if (noise.IsShared && noise.Band == 0 && !levels.IsTwoValued)
         {
             Bands.Run(frame.Height, work, (top, bottom) => KeepShared(maps, masks, top, bottom));
         }
@@ -88,8 +88,8 @@ internal sealed class ExtremeFinder(Frame frame, UsedLevels levels, Verdict.Extr
     private Mask Find(StateMap[] maps, int channel)
     {
         StateMap map = maps[channel];
-        StateMap[] others = verdict.IsShared || frame.Model == ColorModel.Mosaic ? [] : [.. maps.Where(other => other != map).Take(2)];
-        (double low, double high) = verdict.Rates[channel];
+        StateMap[] others = noise.IsShared || frame.Model == ColorModel.Mosaic ? [] : [.. maps.Where(other => other != map).Take(2)];
+        (double low, double high) = noise.Rates[channel];
         var mask = new Mask(frame.Width, frame.Height);
         bool isDense = low + high > (levels.IsTwoValued ? DenseInTwoTones : Dense);
         if (!isDense || levels.IsTwoValued)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Stages;
@@ -6,12 +7,12 @@ using ImpulseDenoise.Stages;
 namespace ImpulseDenoise.Auto.Dense.Finding;
 
 /// <summary>Finds impulses of any value, and what they hid, by expectation and maximisation.</summary>
-internal sealed class OutlierFinder(Frame frame, UsedLevels levels, Verdict.Outliers verdict, Criteria criteria)
+internal sealed class OutlierFinder(Frame frame, UsedLevels levels, OutlierNoise noise, Criteria criteria)
 {
     /// <summary>Above a half, because a doubtful sample is only nudged towards its prediction.</summary>
     private const float LeastTrust = 0.75f;
 
-    private readonly float _density = (float)Math.Clamp(verdict.Diagnosis.Density, 0.002, 0.8);
+    private readonly float _density = (float)Math.Clamp(noise.Diagnosis.Density, 0.002, 0.8);
 
     public Findings Find(ParallelOptions work)
     {
@@ -40,13 +41,13 @@ internal sealed class OutlierFinder(Frame frame, UsedLevels levels, Verdict.Outl
             Array.ForEach(tiles, tile => tile.Predict());
 
             // JPEG spreads an impulse over all channels, where it would pass for detail.
-            if (isColour && round > 0 && !verdict.IsShared && verdict.Diagnosis.Model != Noise.NoiseModel.JpegSmear)
+            if (isColour && round > 0 && !noise.IsShared && noise.Diagnosis.Model != Noise.NoiseModel.JpegSmear)
             {
                 OutlierTile.Exchange(tiles[0], tiles[1], tiles[2]);
             }
 
-            Array.ForEach(tiles, tile => tile.Weigh(odds, verdict.FavoursEnds));
-            if (isColour && verdict.IsShared)
+            Array.ForEach(tiles, tile => tile.Weigh(odds, noise.FavoursEnds));
+            if (isColour && noise.IsShared)
             {
                 OutlierTile.Share(tiles);
             }

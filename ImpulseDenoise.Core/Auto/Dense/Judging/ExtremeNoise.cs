@@ -1,7 +1,6 @@
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
-using static System.FormattableString;
 
 namespace ImpulseDenoise.Auto.Dense.Judging;
 
@@ -69,15 +68,21 @@ internal sealed class ExtremeNoise
 
     public double Density => Math.Min(1, Share(_low, _high) + Share(_high, _low));
 
-    /// <summary>The verdict, with no rate below <paramref name="leastRate"/> at an end that the user allows.</summary>
-    public Verdict.Extremes Verdict(NoiseModel model, double leastRate = 0)
+    /// <summary>The noise, with no rate below <paramref name="leastRate"/> at an end that the user allows.</summary>
+    public EndNoise Describe(NoiseModel model, double leastRate = 0)
     {
         (double, double) RatesOf(int channel) => (ChannelRate(false, channel, leastRate), ChannelRate(true, channel, leastRate));
         bool isShared = _frame.Color.Count > 1 && IsPresent && (_low.IsShared || !_low.IsNoise) && (_high.IsShared || !_high.IsNoise);
-        string within = _band > 0 ? Invariant($"within {_band:G4} of ") : "", together = isShared ? ", in all channels at once" : "";
-        string reason = "Where their neighbours give no reason for it, "
-            + Invariant($"{100 * Share(_low, _high):G3}% of samples are {within}{_levels.Low:G6}")
-            + Invariant($" and {100 * Share(_high, _low):G3}% are {within}{_levels.High:G6}{together}.");
+        bool isInk = _frame.Model == ColorModel.Cmyk;
+        string tones = (Share(_low, _high) > 0, Share(_high, _low) > 0) switch
+        {
+            (true, false) => isInk ? "white" : "black",
+            (false, true) => isInk ? "black" : "white",
+            _ => "black or white",
+        };
+        string nearly = _band > 0 ? "nearly " : "";
+        string channels = _frame.Color.Count == 1 ? "" : isShared ? ", in all channels at once" : ", in each channel separately";
+        string reason = $"{Wording.Share(Density)} are stray {nearly}{tones} dots{channels}.";
         return new(new(model, Density, reason), _band, [.. Enumerable.Range(0, _frame.Color.Count).Select(RatesOf)], isShared);
     }
 

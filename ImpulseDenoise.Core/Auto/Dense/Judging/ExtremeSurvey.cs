@@ -123,9 +123,10 @@ internal sealed class ExtremeSurvey
             inCalm += chosen[i] && i < 2 * Groups && i % Groups / Patterns is 0 or 3 ? groups[i] : default;
         }
 
-        const double MostlyGrey = 0.9;
+        // Chance makes a hit grey at the square of the rate. Where hits are few, the picture's own clipped samples dilute the grey ones.
+        bool isShared = Rate.Sum(grey, chosen).Value > (1 + (rate.Value * rate.Value)) / 2;
         bool isEven = MostlyAgree(groups, rate, usual) && MostlyAgree(groups, rate, 0);
-        return new(rate, isEven, Rate.Sum(grey, chosen).Value > MostlyGrey, isolated.Hits, inCalm);
+        return new(rate, isEven, isShared, isolated.Hits, inCalm);
     }
 
     /// <summary>Whether a rate holds for a good part of the sites that have up to so many neighbours at the same end.</summary>

@@ -1,5 +1,4 @@
 using ImpulseDenoise.Auto.Models;
-using ImpulseDenoise.Auto.Scans;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
@@ -36,10 +35,9 @@ internal sealed class Opinion
     public unsafe Opinion(Plane<byte>[] page, ParallelOptions work)
     {
         Page = page;
-        Scan = new(page, work);
         int wanted = Math.Clamp(page[0].Length / PixelsForASpeckyTile, EvenTiles, MostSpeckyTiles);
-        Specks = [.. Scan.Specks().Take(wanted)];
-        IEnumerable<(int X, int Y)> speckyCorners = Specks.Select(speck => TileJudge.CornerFor(speck, page[0]));
+        IEnumerable<(int X, int Y)> specks = new SpeckScan(page, work).Specks().Take(wanted);
+        IEnumerable<(int X, int Y)> speckyCorners = specks.Select(speck => TileJudge.CornerFor(speck, page[0]));
         TileOpinion[] tiles = TileJudge.Weigh(page, [.. EvenCorners(), .. speckyCorners], work);
         (Even, Specky) = ([.. tiles.Take(EvenTiles)], [.. tiles.Skip(EvenTiles)]);
 
@@ -49,15 +47,9 @@ internal sealed class Opinion
         ReadOnlySpan<float> answers = bench.Classify();
         LogOdds = answers[0];
         _kinds = TileJudge.Probabilities(answers.Slice(1));
-        ColourEvidence = SiteColours.Evidence(this);
     }
 
     public Plane<byte>[] Page { get; }
-
-    public SpeckScan Scan { get; }
-
-    /// <summary>The centres of the tiles of <see cref="Specky"/>.</summary>
-    public (int X, int Y)[] Specks { get; }
 
     public TileOpinion[] Even { get; }
 
@@ -65,12 +57,6 @@ internal sealed class Opinion
 
     /// <summary>That the page has impulse noise.</summary>
     public double LogOdds { get; }
-
-    /// <summary>The log-odds that the colours of sparse spots add.</summary>
-    public double ColourEvidence { get; }
-
-    /// <summary>Whether the noise, if there is any, is a sensor's bad sites.</summary>
-    public bool IsHot => Kind == NoiseKind.Hot || ColourEvidence > 0;
 
     public NoiseKind Kind => (NoiseKind)Array.IndexOf(_kinds, _kinds.Max());
 

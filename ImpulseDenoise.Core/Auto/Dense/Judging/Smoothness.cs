@@ -12,10 +12,13 @@ internal static class Smoothness
     /// <summary>The judge has only a few distinct tiles of a page that is no larger than this.</summary>
     private const int MostPixels = 100 * 100;
 
-    /// <summary>The page is smooth if under this share of it steps by the second, in 8-bit levels, between wide medians.</summary>
-    private const double MostSteps = 0.04, Step = 24;
+    /// <summary>The page is smooth if under this share of it has a step between wide medians.</summary>
+    private const double MostSteps = 0.04;
 
-    public static unsafe bool IsSmallAndSmooth(Page page)
+    /// <summary>A step is this many 8-bit levels.</summary>
+    private const double Step = 24;
+
+    public static unsafe bool IsSmallAndSmooth(Page page, Plane<byte>[] shown)
     {
         if (page.Frame.PixelCount > MostPixels || page.Frame.NoData is not null || page.Levels.IsTwoValued)
         {
@@ -24,7 +27,7 @@ internal static class Smoothness
 
         (int width, int height, int steps) = (page.Frame.Width, page.Frame.Height, 0);
         using Grid own = new(width, height), near = new(width, height), wide = new(width, height);
-        foreach (Plane<byte> plane in page.Opinion.Page)
+        foreach (Plane<byte> plane in shown)
         {
             own.Read(plane, new Area(0, 0, width, height), new SampleRange(0, 1));
             own.Median(near);
@@ -39,6 +42,6 @@ internal static class Smoothness
             }
         }
 
-        return steps < MostSteps * page.Opinion.Page.Length * width * height;
+        return steps < MostSteps * shown.Length * width * height;
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using ImpulseDenoise.Auto.Scans;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Auto.Dense.Judging;

@@ -1,6 +1,5 @@
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Noise;
-using static System.FormattableString;
 
 namespace ImpulseDenoise.Auto.Dense.Judging;
 
@@ -33,6 +32,9 @@ internal sealed class Textbook(Page page)
     /// <summary>Random values on a dark page are all bright too, so from this density on that says nothing.</summary>
     private const double Few = 0.007;
 
+    /// <summary>Random values are never this many times as common above their neighbours as below.</summary>
+    private const int OneSided = 30;
+
     /// <summary>With fewer lone impulses than this, their profile is chance.</summary>
     private const int FewestForProfile = 8;
 
@@ -44,6 +46,11 @@ internal sealed class Textbook(Page page)
     public bool AreFewAndBright =>
         Outliers.Above.Hits > FewestForProfile * (1 + Outliers.Below.Hits) && (Outliers.Above + Outliers.Below).Value < Few;
 
+    /// <summary>Whether outliers only ever add light, on a page that is light enough to show dark ones.</summary>
+    public bool AreAllBright => Outliers.Above.Hits > OneSided * (1 + Outliers.Below.Hits) && !page.IsDarkField;
+
+    private bool AreAllExact => Outliers.Ends is { Total: >= FewestForProfile, ExactShare: > NearlyAllExact };
+
     private OutlierSurvey Outliers => field ??= new(page.Frame, page.Levels, Pixels);
 
     private ExtremeNoise Extremes => field ??= new(page.Frame, page.Levels, page.Criteria, 0, Pixels);
@@ -52,17 +59,17 @@ internal sealed class Textbook(Page page)
 
     private NoiseModel ExtremeModel => page.IsBilevel ? NoiseModel.Speckle : NoiseModel.SaltAndPepper;
 
-    /// <summary>Single pixels that were turned over on a page of two tones, if there are any.</summary>
-    public Verdict? Flips() => Extremes.IsPresent ? Extremes.Verdict(ExtremeModel) : null;
+    /// <summary>Samples at the ends of the scale that strike at one rate, if there are any, whatever else the page has.</summary>
+    public EndNoise? AnyAtEnds() => Extremes.IsPresent ? Extremes.Describe(ExtremeModel) : null;
 
     /// <summary>Noise at or near the ends of the scale, if that explains nearly every lone impulse.</summary>
     /// <param name="probability">The judge's, of such noise. The higher it is, the more of the profile may be detail.</param>
-    public Verdict.Extremes? AtTheEnds(double probability)
+    public EndNoise? AtTheEnds(double probability)
     {
         EndProfile ends = Outliers.Ends;
         if (ends.ShelfWidth() is > 0 and int width && Shelf(width) is { IsPresent: true } ranged)
         {
-            return ranged.Verdict(NoiseModel.Ranged);
+            return ranged.Describe(NoiseModel.Ranged);
         }
 
         if (!Extremes.IsPresent)
@@ -70,32 +77,27 @@ internal sealed class Textbook(Page page)
             return null;
         }
 
-        bool isWhole = ends.Total >= FewestForProfile && ends.ExactShare > NearlyAllExact;
         bool isLikely = probability > Possible && (ends.ExactShare > MostlyExact || Extremes.Density > Heavy);
         bool isUnrefuted = probability > Expected && (ends.Total < FewestForProfile || !ends.Slopes);
-        return isWhole || isLikely || isUnrefuted ? Extremes.Verdict(NoiseModel.SaltAndPepper) with { IsWhole = isWhole } : null;
+        return AreAllExact || isLikely || isUnrefuted ? Extremes.Describe(NoiseModel.SaltAndPepper) : null;
     }
 
-    /// <summary>The verdict for a model that the user has named.</summary>
-    public Verdict Assume(NoiseModel model) => model switch
-    {
-        NoiseModel.RandomValued => RandomValued(),
-        NoiseModel.JpegSmear => Smear(),
-        NoiseModel.Ranged => Shelf(Outliers.Ends.ShelfWidth() is > 0 and int width ? width : UsualShelf).Verdict(model, LeastRate),
-        _ => Extremes.Verdict(model, LeastRate),
-    };
+    /// <summary>Noise at the ends of the scale, of a model that the user has named.</summary>
+    public EndNoise AssumeEnds(NoiseModel model) => model == NoiseModel.Ranged
+        ? Shelf(Outliers.Ends.ShelfWidth() is > 0 and int width ? width : UsualShelf).Describe(model, LeastRate)
+        : Extremes.Describe(model, LeastRate);
 
-    public Verdict.Outliers RandomValued()
+    public OutlierNoise RandomValued()
     {
         double density = (Outliers.Above + Outliers.Below).Value;
-        string reason = Invariant($"About {100 * density:G3}% of samples have a random value, far from neighbours that agree.");
+        string reason = $"{Wording.Share(density)} have a random value that does not fit the picture.";
         return new(new(NoiseModel.RandomValued, density, reason), FavoursEnds: false, Outliers.IsShared);
     }
 
-    public Verdict.Outliers Smear()
+    public OutlierNoise Smear()
     {
         double density = Math.Max(Outliers.Smeared.Value, Outliers.SmearedOffBlanks.Value);
-        string reason = Invariant($"About {100 * density:G3}% of samples are impulses that compression has blurred.");
+        string reason = $"{Wording.Share(density)} are stray dots that JPEG compression has smeared.";
         return new(new(NoiseModel.JpegSmear, density, reason), FavoursEnds: Outliers.Ends.ExactShare > SomeExact, Outliers.IsShared);
     }
 

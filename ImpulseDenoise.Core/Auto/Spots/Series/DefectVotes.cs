@@ -4,11 +4,17 @@ using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using Plane = ImpulseDenoise.Imaging.Plane;
 
-namespace ImpulseDenoise.Auto.Spots;
+namespace ImpulseDenoise.Auto.Spots.Series;
 
 /// <summary>What one plane of one frame of a stack says about which of its pixels are bad.</summary>
 internal sealed class DefectVotes
 {
+    /// <summary>The unit of <see cref="Deviations"/>.</summary>
+    public const int StepsInDeviation = 16;
+
+    /// <summary>A deviation counts up to this, so that a passing star weighs no more than a faint site.</summary>
+    private const float MostDeviations = 5;
+
     private const int Margin = 2, Block = 32, Slack = 16;
     private const float StrongDeviations = 6, FaintDeviations = 3.5f;
 
@@ -20,16 +26,24 @@ internal sealed class DefectVotes
     private readonly UsedLevels _levels;
     private readonly Criteria _criteria;
     private readonly int _stride;
+    private readonly bool _flags;
 
-    public DefectVotes(Plane plane, Plane? previous, Page page)
+    private DefectVotes(Plane plane, Plane? previous, Page page, bool flags)
     {
-        (_plane, _previous, _levels, _criteria) = (plane, previous, page.Levels, page.Criteria);
+        (_plane, _previous, _levels, _criteria, _flags) = (plane, previous, page.Levels, page.Criteria, flags);
         _stride = plane.Width + (2 * Margin);
-        Strong = new(plane.Width, plane.Height);
-        Faint = new(plane.Width, plane.Height);
-        float[] relief = [.. Bands.Collect(plane.Height, page.Work, Vote, Block).SelectMany(band => band).OrderBy(value => value)];
-        IsFeatureless = relief[relief.Length * 9 / 10] < 3;
+        (Strong, Faint) = flags ? (new Mask(plane.Width, plane.Height), new Mask(plane.Width, plane.Height)) : (new(0, 0), new(0, 0));
+        Deviations = new sbyte[plane.Length];
+        (float Grain, float Relief)[] blocks = [.. Bands.Collect(plane.Height, page.Work, Vote, Block).SelectMany(band => band)];
+        Grain = blocks.Select(block => block.Grain).OrderBy(grain => grain).ElementAt(blocks.Length / 2);
+        IsFeatureless = flags && blocks.Select(block => block.Relief).OrderBy(relief => relief).ElementAt(blocks.Length * 9 / 10) < 3;
     }
+
+    /// <summary>How far each sample lies from the median round it, or 0 on a side that the user has ruled out.</summary>
+    public sbyte[] Deviations { get; }
+
+    /// <summary>The usual standard deviation of the grain.</summary>
+    public float Grain { get; }
 
     /// <summary>The samples too far from their median to be grain.</summary>
     public Mask Strong { get; }
@@ -39,6 +53,11 @@ internal sealed class DefectVotes
 
     /// <summary>Whether this is a dark frame or a flat field, with no scene in it.</summary>
     public bool IsFeatureless { get; }
+
+    public static DefectVotes Of(Plane plane, Plane? previous, Page page) => new(plane, previous, page, flags: true);
+
+    /// <summary>Only <see cref="Deviations"/> and <see cref="Grain"/>, which is much quicker.</summary>
+    public static DefectVotes Deviating(Plane plane, Page page) => new(plane, null, page, flags: false);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<float> Median(Vector<float> a, Vector<float> b, Vector<float> c, Vector<float> d, Vector<float> e)
@@ -78,30 +97,68 @@ internal sealed class DefectVotes
         return band;
     }
 
-    /// <summary>Votes on a band, and returns how much each of its blocks varies, in units of its grain.</summary>
+    /// <summary>Votes on a band, and returns the grain of each of its blocks and how much the block varies in that unit.</summary>
     [MethodImpl(Jit.Hot)]
-    private float[] Vote(int top, int bottom)
+    private (float, float)[] Vote(int top, int bottom)
     {
-        float[] values = Read(_plane, top, bottom), medians = new float[values.Length], spreads = new float[values.Length];
+        float[] values = Read(_plane, top, bottom), medians = new float[values.Length], spreads = new float[_flags ? values.Length : 0];
         float[]? before = _previous is null ? null : Read(_previous, top, bottom);
         for (int i = Margin * (_stride + 1); i < (_stride * (bottom - top + Margin)) - Margin; i += Vector<float>.Count)
         {
             Vector<float> median = WindowMedian(values, i, Vector<float>.Zero, distances: false);
             Lanes.Store(median, ref medians[0], i);
-            Lanes.Store(WindowMedian(values, i, median, distances: true) * Normal, ref spreads[0], i);
+            if (_flags)
+            {
+                Lanes.Store(WindowMedian(values, i, median, distances: true) * Normal, ref spreads[0], i);
+            }
         }
 
-        float[] relief = new float[(_plane.Width + Block - 1) / Block];
+        var blocks = new (float Grain, float Relief)[(_plane.Width + Block - 1) / Block];
         for (int left = 0; left < _plane.Width; left += Block)
         {
             var block = new Area(left, top, Math.Min(Block, _plane.Width - left), bottom - top);
-            float grain = Math.Max(_levels.Step, Normal * Quantile(block, 0.5, i => Math.Abs(values[i] - values[i + 2])) / 1.414f);
-            float change = before is null ? float.MaxValue : Normal * Quantile(block, 0.5, i => Math.Abs(values[i] - before[i])) / 1.414f;
-            relief[left / Block] = (Quantile(block, 0.9, i => medians[i]) - Quantile(block, 0.1, i => medians[i])) / grain;
-            Judge(block, values, before, medians, spreads, grain, change);
+            float grain = blocks[left / Block].Grain = Math.Max(_levels.Step, DeviationOf(block, i => values[i] - values[i + 2]));
+            Measure(block, values, medians, grain);
+            if (_flags)
+            {
+                float change = before is null ? float.MaxValue : DeviationOf(block, i => values[i] - before[i]);
+                blocks[left / Block].Relief = (Quantile(block, 0.9, i => medians[i]) - Quantile(block, 0.1, i => medians[i])) / grain;
+                Judge(block, values, before, medians, spreads, grain, change);
+            }
         }
 
-        return relief;
+        return blocks;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void Measure(Area block, float[] values, float[] medians, float grain)
+    {
+        const float Most = MostDeviations * StepsInDeviation;
+        float scale = StepsInDeviation / (grain * _criteria.Strictness);
+        float least = _criteria.Low ? -Most : 0, most = _criteria.High ? Most : 0;
+        for (int y = block.Y; y < block.Bottom; y++)
+        {
+            Span<sbyte> row = Deviations.AsSpan((y * _plane.Width) + block.X, block.Width);
+            for (int x = 0, i = ((y - block.Y + Margin) * _stride) + Margin + block.X; x < row.Length; x++, i++)
+            {
+                float steps = (values[i] - medians[i]) * scale;
+                row[x] = (sbyte)(steps < least ? least : steps > most ? most : steps);
+            }
+        }
+    }
+
+    /// <summary>The standard deviation of samples, from the differences between pairs of them.</summary>
+    private float DeviationOf(Area block, Func<int, float> difference)
+    {
+        const int Side = 16;
+        Span<float> sizes = stackalloc float[Side * Side];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            int x = i % Side * block.Width / Side, y = i / Side * block.Height / Side;
+            sizes[i] = Math.Abs(difference(((y + Margin) * _stride) + Margin + block.X + x));
+        }
+
+        return Normal * Selection.Median(sizes) / 1.414f;
     }
 
     [MethodImpl(Jit.Hot)]

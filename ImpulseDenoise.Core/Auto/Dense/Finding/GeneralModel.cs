@@ -1,10 +1,10 @@
 using System.Runtime.CompilerServices;
-using ImpulseDenoise.Auto.Scans;
+using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
 
-namespace ImpulseDenoise.Auto.Models;
+namespace ImpulseDenoise.Auto.Dense.Finding;
 
 /// <summary>Finds and repairs damage of any kind in one plane, or in three together, as tools/trainer/general.py does.</summary>
 /// <param name="planes">The noisy planes.</param>
@@ -20,22 +20,12 @@ internal sealed unsafe class GeneralModel(Plane[] planes, Mask? where, Criteria 
     /// <summary>Samples this far apart make a median that a mark of up to 4x4 cannot sway.</summary>
     private const int WideStep = 2;
 
-    /// <summary>What the network sees round a lone spot, which is about what it saw in training.</summary>
-    private const int SpotHalo = 16;
-
     private readonly float _leastLogOdds = (float)Math.Log(LeastOdds * criteria.Odds);
     private readonly Grid[] _wide = new Grid[planes.Length];
 
     public Mask[] Flags { get; } = [.. planes.Select(plane => new Mask(plane.Width, plane.Height))];
 
     protected override Mask[]? Wanted { get; } = where is null ? null : [where];
-
-    /// <summary>Repairs one small area from its nearest surroundings alone.</summary>
-    public void RunOnSpot(Area spot)
-    {
-        int left = spot.X - (spot.X % Network.Cell), top = spot.Y - (spot.Y % Network.Cell);
-        Run(new Area(left, top, spot.Right - left, spot.Bottom - top), SpotHalo);
-    }
 
     [MethodImpl(Jit.Hot)]
     protected override void Describe(Area window, Cells features)

@@ -5,18 +5,18 @@ using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
 using static System.FormattableString;
 
-namespace ImpulseDenoise.Auto.Spots;
+namespace ImpulseDenoise.Auto.Spots.Series;
 
 /// <summary>
 /// Finds the pixels that are bad in nearly every frame of a stack, or the outliers of one dark frame.
-/// It keeps two counts for each sample and the last frame, however many are added. Not for several threads at once.
+/// It keeps a few counts for each sample and the last frame, however many are added. Not for several threads at once.
 /// </summary>
 internal sealed class DefectFinder
 {
     /// <summary>Grain passes the faint test once in some thousands of samples, so it counts only when it recurs this often.</summary>
     private const int FaintRepeats = 3;
 
-    private readonly RecurringSpots _soft = new();
+    private SteadySites? _steady;
     private ushort[][] _plain = [], _faint = [];
     private Frame? _last;
 
@@ -47,15 +47,13 @@ internal sealed class DefectFinder
 
         var page = new Page(frame, Criteria.For(frame, Polarity, Sensitivity, maxSpeckSize: null), work);
         frame = page.Frame;
-        DefectVotes[] votes = [.. frame.Color.Select((plane, channel) => new DefectVotes(plane, _last?.Color[channel], page))];
+        DefectVotes[] votes = [.. frame.Color.Select((plane, channel) => DefectVotes.Of(plane, _last?.Color[channel], page))];
 
-        // In a scene, a line or a corner stands out too, so there only a speck is plainly a defect.
-        IReadOnlyList<Mask>? specks = votes.All(vote => vote.IsFeatureless) ? null : Outlines.Sharp(page).Findings.Masks;
-        if (specks is not null && frame.Model == ColorModel.Rgb)
-        {
-            _soft.Add(page);
-        }
+        (_steady ??= new(frame)).Add(page, votes);
 
+        // In a scene, a line or a star stands out too, so there only a spot that is surely a defect counts at once.
+        bool isScene = Needed(FrameCount + 1) < FaintRepeats && !votes.All(vote => vote.IsFeatureless);
+        IReadOnlyList<Mask>? specks = isScene ? SpotSpecialist.SureSamples(page) : null;
         if (_last is null)
         {
             _plain = [.. frame.Color.Select(plane => new ushort[plane.Length])];
@@ -75,11 +73,19 @@ internal sealed class DefectFinder
     public Findings Result()
     {
         Frame frame = _last ?? throw new InvalidOperationException("A defect map needs at least one frame.");
-        int needed = Math.Max(1, (int)Math.Ceiling((MinimumShare * FrameCount) - 1e-9));
+        int needed = Needed(FrameCount);
         Mask[] masks = [.. (needed >= FaintRepeats ? _faint : _plain).Select(counts => AtLeast(counts, needed, frame))];
-        Array.ForEach(masks, mask => _soft.Flag(mask, needed));
+        Motion motion = _steady!.Motion;
+        if (motion.PointsStay && FrameCount >= SteadySites.FewestFrames)
+        {
+            // The stars of a still sky recur too, so only those of the recurring spots count that are surely defects.
+            var page = new Page(frame, Criteria.For(frame, Polarity, Sensitivity, maxSpeckSize: null), new());
+            masks = [.. masks.Zip(SpotSpecialist.SureSamples(page), MaskLogic.And)];
+        }
+
+        masks = [.. masks.Zip(_steady.Find(MinimumShare, motion), MaskLogic.Or)];
         long count = masks.Sum(mask => (long)mask.Count());
-        string reason = Invariant($"{count} sample(s) stand out, or are stuck, in at least {needed} of {FrameCount} frame(s).");
+        string reason = Invariant($"Pixels that stand out or are stuck in at least {needed} of {FrameCount} frames: {count:N0}.");
         NoiseModel model = count == 0 ? NoiseModel.None : NoiseModel.HotPixels;
         return new(masks) { Diagnosis = new(model, (double)count / frame.SampleCount, reason) };
     }
@@ -98,6 +104,8 @@ internal sealed class DefectFinder
 
         return mask;
     }
+
+    private int Needed(int frames) => Math.Max(1, (int)Math.Ceiling((MinimumShare * frames) - 1e-9));
 
     [MethodImpl(Jit.Hot)]
     private void Tally(int channel, Mask plain, Mask faint, Mask? notNumbers)

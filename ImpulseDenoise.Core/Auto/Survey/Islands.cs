@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 
-namespace ImpulseDenoise.Auto.Scans;
+namespace ImpulseDenoise.Auto.Survey;
 
 internal static class Islands
 {

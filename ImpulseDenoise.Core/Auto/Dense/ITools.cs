@@ -1,20 +1,19 @@
+using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
 
-namespace ImpulseDenoise.Auto;
+namespace ImpulseDenoise.Auto.Dense;
 
 /// <summary>The steps in which Auto and Fast differ.</summary>
 internal interface ITools
 {
-    /// <summary>The case as it is, or in doubt if these tools cannot repair its noise.</summary>
-    Case Accept(Case judged, Overrides overrides);
-
     /// <summary>Finds single samples that can be told only by how badly they fit.</summary>
-    Findings FindOutliers(Page page, Verdict.Outliers verdict);
+    Findings FindOutliers(Page page, OutlierNoise noise);
 
-    /// <summary>Finds noise that no specialist fits.</summary>
-    Findings FindIrregular(Page page, Verdict.Irregular verdict);
+    /// <summary>Finds noise of no textbook kind, within a mask or on the whole page.</summary>
+    Findings FindIrregular(Page page, Diagnosis noise, Mask? where);
 
     /// <summary>Replaces the flagged samples of a page with more than two tones.</summary>
     Frame Fill(Frame frame, Findings findings, ParallelOptions work);

@@ -1,13 +1,12 @@
 using ImpulseDenoise.Auto.Dense.Finding;
 using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Auto.Filling;
-using ImpulseDenoise.Auto.Spots;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
 
-namespace ImpulseDenoise.Auto;
+namespace ImpulseDenoise.Auto.Dense;
 
 /// <summary>Auto: a network wherever one does better than the <see cref="ClassicalTools"/>.</summary>
 internal sealed class LearnedTools : ITools
@@ -28,32 +27,24 @@ internal sealed class LearnedTools : ITools
 
     private readonly ClassicalTools _classical = new();
 
-    public Case Accept(Case judged, Overrides overrides) => judged;
-
-    public Findings FindOutliers(Page page, Verdict.Outliers verdict)
+    public Findings FindOutliers(Page page, OutlierNoise noise)
     {
         // The network sees one channel at a time, and comparing channels that were hit independently is worth more.
-        bool hasWitnesses = page.Frame.Model is ColorModel.Rgb or ColorModel.Cmyk && !verdict.IsShared;
-        if (verdict.Diagnosis.Model != NoiseModel.RandomValued || hasWitnesses)
+        bool hasWitnesses = page.Frame.Model is ColorModel.Rgb or ColorModel.Cmyk && !noise.IsShared;
+        if (noise.Diagnosis.Model != NoiseModel.RandomValued || hasWitnesses)
         {
-            return _classical.FindOutliers(page, verdict);
+            return _classical.FindOutliers(page, noise);
         }
 
         Findings found = RandomValues.Find(page);
-        return verdict.Diagnosis.Density > Heavy ? RandomValues.Blend(page, found, _classical.FindOutliers(page, verdict)) : found;
+        return noise.Diagnosis.Density > Heavy ? RandomValues.Blend(page, found, _classical.FindOutliers(page, noise)) : found;
     }
 
-    public Findings FindIrregular(Page page, Verdict.Irregular verdict)
+    public Findings FindIrregular(Page page, Diagnosis noise, Mask? where)
     {
-        Findings found = AnyDamage.Find(page, verdict.Areas());
-        if (verdict.Diagnosis.Model == NoiseModel.Mixed)
-        {
-            SecondOpinion.Blend(page.Frame, found, page.Shown, (frame, wiped) => Fill(frame, wiped, page.Work));
-        }
-
-        // The widest spots are beyond what the general model learnt.
-        NoisyAreas left = NoisyAreas.OfColouredSpots(page.Opinion, Rendition.Of(found.Proposal!, page.Shown));
-        return left.Areas is [] ? found : Outlines.AddLeftOver(page.With(found.Proposal!), found, left.ToMask(page.Frame));
+        Findings found = AnyDamage.Find(page, where);
+        SecondOpinion.Blend(page.Frame, found, page.Shown, (frame, wiped) => Fill(frame, wiped, page.Work));
+        return found;
     }
 
     public Frame Fill(Frame frame, Findings findings, ParallelOptions work)

@@ -1,10 +1,8 @@
-using ImpulseDenoise.Auto.Spots;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
-using static System.FormattableString;
 
-namespace ImpulseDenoise.Auto.Dense.Judging;
+namespace ImpulseDenoise.Auto.Spots;
 
 /// <summary>A page with nothing on it but a few specks has no detail to lose, and needs no judge, however small or thin it is.</summary>
 internal static class BlankPage
@@ -46,7 +44,7 @@ internal static class BlankPage
         }
 
         NoiseModel atEnds = page.IsBilevel ? NoiseModel.Speckle : NoiseModel.SaltAndPepper;
-        string reason = Invariant($"The page is blank but for {specks} sharp speck(s).");
+        string reason = $"The page is blank but for {Wording.Count(specks, "sharp speck")}.";
         return new Verdict.Found(new(areAtEnds ? atEnds : NoiseModel.HotPixels, page.ShareOf(masks), reason), masks);
     }
 

@@ -1,0 +1,166 @@
+using ImpulseDenoise.Auto.Dense.Finding;
+using ImpulseDenoise.Auto.Dense.Judging;
+using ImpulseDenoise.Auto.Survey;
+using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Noise;
+
+namespace ImpulseDenoise.Auto.Dense;
+
+/// <summary>
+/// Noise all over a page, or over a part of it: the textbook kinds, their smear by JPEG, and irregular kinds.
+/// The judge of tiles says whether there is any and of what kind, and counting measures it.
+/// </summary>
+internal sealed class DenseSpecialist(Page page, ITools tools)
+{
+    /// <summary>From this density on, black and white that are counted at one rate all over a page prove noise.</summary>
+    private const double Countable = 0.03;
+
+    /// <summary>Counting is tried unless the judge gives noise less than this probability.</summary>
+    private const double WorthCounting = 0.2;
+
+    /// <summary>Noise is local if tiles have this many times the density that was counted.</summary>
+    private const double LocalExcess = 8;
+
+    /// <summary>From this density on, turned pixels are the main fault of a page of two tones, whatever else it has.</summary>
+    private const double ManyFlips = 0.02;
+
+    /// <summary>The model for JPEG changes more samples than others do, so it takes this probability.</summary>
+    private const double SurelySmear = 0.8;
+
+    /// <summary>With JPEG's grid in the impulses, it takes this one.</summary>
+    private const double PossiblySmear = 0.3;
+
+    /// <summary>Random values need only this probability if counting bears them out.</summary>
+    private const double PossiblyRandom = 0.08;
+
+    /// <summary>The least probability of soft irregular noise that counts.</summary>
+    private const double LikelySoft = 0.9;
+
+    /// <summary>A picture's own detail puts at most this share of its samples far from their medians.</summary>
+    private const double MostDetail = 0.2;
+
+    /// <summary>Under this density, random values are weighed one by one, as spots.</summary>
+    private const double FewRandom = 0.001;
+
+    private readonly Textbook _textbook = new(page);
+    private bool _tookForMixed;
+
+    private Opinion Opinion => field ??= new(Rendition.Of(page.Frame, page.Shown), page.Work);
+
+    /// <summary>Null if the page's noise, should it have any, is for another specialist.</summary>
+    /// <param name="isPaper">Whether the page is print, whose dirt is not this specialist's.</param>
+    public Verdict? Propose(bool isPaper)
+    {
+        double logOdds = Opinion.LogOdds - Math.Log(page.Criteria.Odds);
+        if (logOdds < Odds.Of(WorthCounting) || Name(isPaper) is not { } verdict)
+        {
+            return null;
+        }
+
+        // The judge has only a few tiles of a small page. If that is smooth under its specks, it is a test card and no icon.
+        bool isCard = Smoothness.IsSmallAndSmooth(page, Opinion.Page), isTextbook = verdict.Diagnosis.Model != NoiseModel.Mixed;
+        bool isCounted = verdict.Diagnosis is { Model: NoiseModel.SaltAndPepper or NoiseModel.Ranged, Density: >= Countable };
+        if (isCard ? isTextbook : isCounted && !page.Levels.IsTwoValued && !page.IsTiny)
+        {
+            return verdict;
+        }
+
+        // Soft irregular noise is much like texture, so it must be likely even to raise a doubt.
+        bool isSoft = !isTextbook && !Opinion.HasHardImpulses;
+        bool isCostly = (page.IsTiny && !isCard) || (page.Levels.IsTwoValued && !isPaper) || isSoft;
+        return Opinion.Density == 0 || (isSoft && logOdds < Odds.Of(LikelySoft))
+            ? null
+            : verdict with { LogOdds = logOdds, IsCostly = isCostly };
+    }
+
+    /// <summary>Black and white dots all over a page whose own points made its noise look mixed.</summary>
+    public Verdict? EndsAlone() => !page.Levels.IsTwoValued && _tookForMixed && _textbook.AnyAtEnds() is { } ends && Explains(ends)
+        ? Ends(ends) with { LogOdds = Opinion.LogOdds, IsCostly = true }
+        : null;
+
+    /// <summary>The verdict when the user has named the model.</summary>
+    public Verdict Assume(NoiseModel model) => model switch
+    {
+        NoiseModel.Mixed => Irregular(() => NoisyAreas.WholePage),
+        NoiseModel.RandomValued => Outliers(_textbook.RandomValued()),
+        NoiseModel.JpegSmear => Outliers(_textbook.Smear()),
+        _ => Ends(_textbook.AssumeEnds(model)),
+    };
+
+    /// <summary>Single pixels that were turned over on a page of two tones, if they are its main fault.</summary>
+    public Verdict? Flips() => page.Levels.IsTwoValued && _textbook.AnyAtEnds() is { } flips
+        && (Opinion.Kind is NoiseKind.Ends or NoiseKind.Random || flips.Diagnosis.Density > ManyFlips) ? Ends(flips) : null;
+
+    private Verdict? Name(bool isPaper)
+    {
+        NoiseKind kind = Opinion.Kind;
+        if (page.Levels.IsTwoValued)
+        {
+            return Flips();
+        }
+
+        if (_textbook.AtTheEnds(Opinion.ProbabilityOf(NoiseKind.Ends)) is { } ends && Explains(ends))
+        {
+            return Ends(ends);
+        }
+
+        // The networks for dense noise know only 8 bits, in which the stars of a deep frame look like impulses.
+        bool needsSpread = isPaper || page.IsMeasurement;
+        if (kind == NoiseKind.Hot || (isPaper && kind == NoiseKind.Speckle) || (needsSpread && !Opinion.IsWidespread)
+            || (page.IsMeasurement && page.IsDarkField) || (kind == NoiseKind.Random && _textbook.AreFewAndBright))
+        {
+            return null;
+        }
+
+        bool mayBeRandom = Opinion.ProbabilityOf(NoiseKind.Random) > PossiblyRandom && Opinion.IsWidespread;
+        bool IsCoded() => JpegGrid.HasQuantisedImpulses(page.Frame, page.Levels);
+        if ((kind == NoiseKind.Random && (!_textbook.AreAllBright || IsCoded())) || (mayBeRandom && _textbook.AreValuesEven))
+        {
+            OutlierNoise noise = IsCoded() ? _textbook.Smear() : _textbook.RandomValued();
+            return noise.Diagnosis.Density < FewRandom ? null : Outliers(noise);
+        }
+
+        double smear = Opinion.ProbabilityOf(NoiseKind.Smear);
+        if (smear > SurelySmear || (smear > PossiblySmear && IsCoded()))
+        {
+            return Outliers(_textbook.Smear());
+        }
+
+        _tookForMixed = true;
+        return Irregular(() => NoisyAreas.Of(Opinion, page.Work));
+    }
+
+    /// <summary>Counting finds the rate that holds everywhere, which is too little for local or mixed noise.</summary>
+    private bool Explains(EndNoise ends)
+    {
+        if (Opinion.Kind == NoiseKind.Speckle)
+        {
+            return ends.Rates[0] is { Low: > 0, High: > 0 };
+        }
+
+        double pixelsHit = 1 - Math.Pow(1 - ends.Diagnosis.Density, ends.IsShared ? 1 : Opinion.Page.Length);
+        if (Opinion.Density > pixelsHit + MostDetail)
+        {
+            return false;
+        }
+
+        double local = Math.Max(Countable, LocalExcess * ends.Diagnosis.Density);
+        return Opinion.IsWidespread || Opinion.Specky.Count(tile => tile.LogOdds > 0 && tile.AtEnds > local) < 2;
+    }
+
+    private Verdict.Pending Ends(EndNoise noise) =>
+        new(noise.Diagnosis, () => new(new ExtremeFinder(page.Frame, page.Levels, noise, page.Criteria, page.Work).Find()))
+        {
+            IsDense = true,
+        };
+
+    private Verdict.Pending Outliers(OutlierNoise noise) =>
+        new(noise.Diagnosis, () => tools.FindOutliers(page, noise)) { IsDense = true };
+
+    private Verdict.Pending Irregular(Func<Mask?> areas)
+    {
+        string reason = $"{Wording.Share(Opinion.Density)} are in stray specks, clumps or dashes.";
+        var diagnosis = new Diagnosis(NoiseModel.Mixed, Opinion.Density, reason);
+        return new(diagnosis, () => tools.FindIrregular(page, diagnosis, areas())) { IsDense = true };
+    }
+}

@@ -1,0 +1,164 @@
+using ImpulseDenoise.Auto.Survey;
+using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Noise;
+using ImpulseDenoise.Stages;
+
+namespace ImpulseDenoise.Auto.Spots;
+
+/// <summary>
+/// The bad sites and hits that one frame shows by itself. Each peak is weighed, and must pass a bar that rises with what the page has to
+/// lose. The page is sure where those that pass are a population of their own, and in doubt where they shade into its detail.
+/// </summary>
+internal sealed class LoneFrame
+{
+    /// <summary>The log-odds at which a peak goes, on a page with as many points of its own as evident defects.</summary>
+    private const double EvenBar = 1.5;
+
+    /// <summary>A defect is evident from these log-odds.</summary>
+    private const double Evident = 4;
+
+    /// <summary>How the bar rises with the logarithm of the ratio between the two.</summary>
+    private const double BarSlope = 1.4;
+
+    /// <summary>The bar where there is no point to lose: even odds, since the network counts a lost detail as five specks.</summary>
+    private const double LowestBar = -1.6;
+
+    /// <summary>The bar on a page that is full of points.</summary>
+    private const double HighestBar = 4.5;
+
+    /// <summary>A peak that has the shape of a point of light must pass the bar by this much.</summary>
+    private const double PointMargin = 2.5;
+
+    /// <summary>The most log-odds that the ratio of passing peaks to near misses adds to the page's.</summary>
+    private const double MostPopulation = 3;
+
+    /// <summary>So many near misses are assumed on any page, so that a peak or two make no population.</summary>
+    private const double Strays = 4;
+
+    /// <summary>Peaks within these log-odds under the bar are near misses.</summary>
+    private const double NearMiss = 2.5;
+
+    /// <summary>With this many near misses for each peak that passes, the defects shade into the detail.</summary>
+    private const double Shading = 1.5;
+
+    /// <summary>The log-odds of such a page, which leave it in doubt.</summary>
+    private const double Undecided = 1;
+
+    /// <summary>A mistake costs more in a sensor's own data, if that has at least this many points to lose.</summary>
+    private const int FewestPoints = 3;
+
+    /// <summary>A lone sample at full scale is a stuck site from this strength.</summary>
+    private const float StuckAtFullScale = 40;
+
+    /// <summary>The only plain peak of a frame is one from this strength, even where the file does not say what full scale is.</summary>
+    private const float Towering = 2000;
+
+    /// <summary>The end of a long track shows only once its middle is gone, so its rim is weighed again, at most so often.</summary>
+    private const int MostRims = 6;
+
+    private readonly Page _page;
+    private readonly SpotJudge _judge;
+    private readonly Spot[] _plain;
+    private readonly int _points;
+    private readonly double _bar;
+
+    private LoneFrame(Page page)
+    {
+        (_page, _judge) = (page, new(page, page.Peaks));
+        _plain = [.. _judge.Witnesses.Where(spot => spot.Peak.IsPlain && page.Criteria.Allows(spot.Peak.Sign > 0))];
+        int evident = _plain.Count(spot => spot.LogOdds > Evident);
+        _points = _plain.Count(spot => spot.LogOdds <= 0 && Light.IsPoint(page.Frame, spot.Peak));
+        double againstDefects = EvenBar + (BarSlope * Math.Log(_points / (evident + 1.0)));
+
+        // A page with few points has little to lose, however few its defects.
+        double bar = Math.Min(againstDefects, LowestBar + Math.Log(1 + _points));
+        _bar = Math.Clamp(bar, LowestBar, HighestBar) + Math.Log(page.Criteria.Odds);
+    }
+
+    public static Verdict Propose(Page page) => page.Peaks is [] ? Verdict.Clean(Verdict.NothingButDetail) : new LoneFrame(page).Weigh();
+
+    private static Diagnosis Describe(Page page, int spots, long samples) => new(
+        NoiseModel.HotPixels,
+        (double)samples / page.Frame.SampleCount,
+        $"The picture has {Wording.Count(spots, "spot")} like a sensor's bad pixels or hits of radiation.");
+
+    /// <summary>Print is dark, and comes in 16 bits too.</summary>
+    private static bool IsDark(Spot spot) => spot.Peak is { Sign: < 0, IsPlain: true };
+
+    private Verdict Weigh()
+    {
+        Spot[] sure = [.. _judge.Witnesses.Where(IsSure)];
+        int passing = sure.Count(spot => spot.Peak.IsPlain);
+        int nearMisses = _plain.Count(spot => spot.LogOdds <= _bar && spot.LogOdds > _bar - NearMiss);
+        double population = Math.Min(MostPopulation, Math.Log((passing + 1.0) / (nearMisses + Strays)));
+        double logOdds = _judge.LogOdds + population - Math.Log(_page.Criteria.Odds);
+        logOdds = nearMisses >= Shading * passing ? Math.Min(logOdds, Undecided) : logOdds;
+        if (passing == 0)
+        {
+            logOdds = Math.Min(0, logOdds);
+        }
+
+        return sure.Length == 0
+            ? Verdict.Clean(Verdict.NothingButDetail, logOdds)
+            : new Verdict.Pending(Describe(_page, sure.Length, sure.Sum(spot => spot.Samples.Length)), () => Find(sure))
+            {
+                LogOdds = Array.Exists(sure, IsStuck) ? Odds.Certain : logOdds,
+                IsCostly = _page.IsTiny || (!_page.IsFinished && (_points >= FewestPoints || Array.Exists(sure, IsDark))),
+            };
+    }
+
+    /// <summary>In a sensor's own data, no lens can fill one site to the brim and leave those beside it empty.</summary>
+    private bool IsStuck(Spot spot)
+    {
+        (Peak peak, Plane plane) = (spot.Peak, _page.Frame.Color[spot.Peak.Channel]);
+        bool isFull = !plane.IsFloat && plane[peak.X, peak.Y] == _page.Levels.High && _page.Levels.IsEndOfScale(high: true, plane);
+        bool towers = isFull ? peak.Strength > StuckAtFullScale : peak.Strength > Towering && _plain.Length == 1;
+        return !_page.IsFinished && peak.Grain > _page.Levels.Step && towers && spot.LogOdds > 0 && Light.IsAlone(plane, peak);
+    }
+
+    private bool IsSure(Spot spot) => Passes(spot, _page.Frame);
+
+    private bool Passes(Spot spot, Frame frame) =>
+        (spot.LogOdds > _bar + PointMargin || (spot.LogOdds > _bar && !Light.IsPoint(frame, spot.Peak)) || IsStuck(spot))
+        && _page.Criteria.Allows(spot.Peak.Sign > 0)
+        && spot.Samples.Count(sample => sample.Channel == spot.Peak.Channel) <= (_page.Criteria.MaxSpeckSize ?? int.MaxValue)
+        && !LargerThings.Include(_page.Frame.Color[spot.Peak.Channel], spot.Peak);
+
+    private Findings Find(Spot[] witnesses)
+    {
+        Mask[] masks = _page.NewMasks();
+        Frame levelled = _page.Frame with { Color = [.. _page.Frame.Color.Select(plane => plane.Clone())] };
+        Spot[] found = [.. witnesses, .. _judge.Weigh(_page.Frame, _judge.Others).Where(IsSure)];
+        int count = found.Select(spot => (spot.Peak.X, spot.Peak.Y)).Distinct().Count();
+        for (int round = 0; found.Length > 0; round++)
+        {
+            // A smooth fill would lend what is left of a defect the skirt of a star, so for now it is cut down to the ground.
+            foreach ((int channel, int x, int y) in found.SelectMany(spot => spot.Samples))
+            {
+                masks[channel][x, y] = true;
+                levelled.Color[channel][x, y] = Vicinity.Ring(_page.Frame.Color[channel], x, y).Ground;
+            }
+
+            Peak[] rims = round < MostRims ? PeaksRound(found, levelled, masks) : [];
+            found = [.. _judge.Weigh(levelled, rims).Where(spot => Passes(spot, levelled))];
+        }
+
+        Diagnosis diagnosis = Describe(_page, count, masks.Sum(mask => (long)mask.Count()));
+        return new(masks) { Proposal = DefectFill.Of(_page.Frame, masks, _page.Work), Diagnosis = diagnosis };
+    }
+
+    /// <summary>The peaks that have been laid bare beside the spots, and are no mere skirt of theirs or of a star.</summary>
+    private Peak[] PeaksRound(Spot[] spots, Frame levelled, Mask[] masks)
+    {
+        var search = new PeakSearch(_page);
+        IEnumerable<(int Channel, int X, int Y, float Grain)> places =
+            from spot in spots
+            from sample in spot.Samples
+            from step in Enumerable.Range(0, 9)
+            let x = sample.X + (step % 3) - 1
+            let y = sample.Y + (step / 3) - 1
+            where (uint)x < levelled.Width && (uint)y < levelled.Height && !masks[sample.Channel][x, y]
+            select (sample.Channel, x, y, spot.Peak.Grain);
+        return [.. places.Distinct().Select(at => search.At(levelled.Color[at.Channel], at.Channel, at.X, at.Y, at.Grain)).OfType<Peak>()];
+    }
+}

@@ -1,0 +1,169 @@
+using ImpulseDenoise.Imaging;
+using ImpulseDenoise.Methods;
+using ImpulseDenoise.Noise;
+using ImpulseDenoise.Tests.Support;
+
+namespace ImpulseDenoise.Tests.Auto;
+
+/// <summary>Bad sites go, and the picture's own points stay, whatever the override.</summary>
+public class SpotTests
+{
+    private const int Side = 256;
+
+    public static TheoryData<string, string> MethodsAndOverrides => new()
+    {
+        { "Auto", null }, { "Auto", "IncludeSuspected" }, { "Auto", "Model" }, { "Fast", null },
+    };
+
+    [Theory]
+    [MemberData(nameof(MethodsAndOverrides))]
+    public void Hot_pixels_in_a_night_sky_cost_no_stars(string method, string setting)
+    {
+        double[] stars = Sky.Field(Side, width: 1.5, share: 0.02);
+        double Night(int x, int y, int channel) => 10 + (2 * channel) + (25 * stars[(y * Side) + x]) + (1.5 * Scenes.Normal(x, y, channel));
+        double Heat(int x, int y, int channel) => channel != x / 40 % 3
+            ? 0
+            : 200 * Math.Max(0, 1 - (Math.Abs((x % 40) - 20) / 2.0)) * Math.Max(0, 1 - (Math.Abs((y % 40) - 20) / 2.0));
+        RasterImage clean = Pictures.Draw(Side, Side, Night, channels: 3);
+        RasterImage noisy = Pictures.Draw(Side, Side, (x, y, channel) => Night(x, y, channel) + Heat(x, y, channel), channels: 3);
+
+        AssertMended(clean.Frames[0], noisy.Frames[0], DenoiserFor(method, setting), plain: 40);
+    }
+
+    [Theory]
+    [MemberData(nameof(MethodsAndOverrides))]
+    public void Stuck_pixels_among_tracer_particles_cost_no_particles(string method, string setting)
+    {
+        double[] particles = Sky.Field(Side, width: 1.6, share: 0.03, seed: 3);
+        double Flow(int x, int y) => 20 + (50 * Math.Min(4, particles[(y * Side) + x])) + (2 * Scenes.Normal(x, y));
+        Frame clean = Pictures.Draw(Side, Side, (x, y, _) => Flow(x, y)).Frames[0];
+
+        AssertMended(clean, Scenes.Paint(clean, Scenes.MaskOf(Side, Side, IsSite), 255), DenoiserFor(method, setting), plain: 40);
+    }
+
+    [Theory]
+    [InlineData(1.1)]
+    [InlineData(2.5)]
+    public void Hot_pixels_in_a_crowded_deep_frame_cost_no_stars(double width)
+    {
+        double[] stars = Sky.Field(Side, width, share: 0.01);
+        double Light(int x, int y) => Sky.Grain(x, y) + (300 * stars[(y * Side) + x]);
+        Frame noisy = Scenes.Sensor(Side, (x, y) => Light(x, y) + (IsSite(x, y) ? 5000 : 0));
+
+        AssertMended(Scenes.Sensor(Side, Light), noisy, new Denoiser(), plain: 150);
+    }
+
+    [Theory]
+    [InlineData(NoiseModel.SaltAndPepper, 0.005)]
+    [InlineData(NoiseModel.SaltAndPepper, 0.05)]
+    public void Dense_noise_on_a_sky_costs_no_stars(NoiseModel model, double density)
+    {
+        double[] stars = Sky.Field(Side, width: 1.8, share: 0.01);
+        RasterImage clean = Pictures.Draw(Side, Side, (x, y, _) => 30 + Math.Min(200, 30 * stars[(y * Side) + x]) + Scenes.Normal(x, y));
+
+        AssertMended(clean.Frames[0], new NoiseRecipe(density) { Model = model }.AddTo(clean).Frames[0], new Denoiser(), plain: 40);
+    }
+
+    [Theory]
+    [MemberData(nameof(MethodsAndOverrides))]
+    public void Glints_on_a_photograph_stay(string method, string setting)
+    {
+        double[] glints = Sky.Field(Side, width: 1.7, share: 0.002, seed: 5);
+        RasterImage photo = Pictures.Draw(
+            Side, Side, (x, y, channel) => (0.6 * Scenes.Photo(x / 2, y / 2)) + (9 * channel) + (70 * glints[(y * Side) + x]), channels: 3);
+
+        Assert.Same(photo, DenoiserFor(method, setting).Repair(photo));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void One_site_at_full_scale_in_a_mosaic_is_sure_and_is_filled_from_its_own_colour(bool isTagged)
+    {
+        double[] stars = Sky.Field(Side, width: 2, share: 0.002);
+        double Raw(int x, int y) =>
+            Sky.Grain(x, y) + ((600 + (200 * stars[(y * Side) + x])) * ((x + y) % 2 == 1 ? 1 : 0.3 + (x % 2 * 0.3)));
+        Frame clean = Scenes.Sensor(Side, Raw) with { IsMosaic = isTagged };
+        Frame noisy = Scenes.Paint(clean, Scenes.MaskOf(Side, Side, (x, y) => (x, y) == (100, 60)), ushort.MaxValue);
+
+        Frame repaired = new Denoiser().Repair(new([noisy])).Frames[0];
+
+        Assert.Equal(1, Scenes.Changed(noisy, repaired));
+        Assert.Equal(clean.Color[0][100, 60], repaired.Color[0][100, 60], 80f);
+    }
+
+    [Fact]
+    public void A_lattice_of_dead_thermal_pixels_goes()
+    {
+        Frame clean = Scenes.Sensor(Side, (x, y) => 7000 + (3 * Scenes.Photo(x / 4, y / 4)) + (8 * Scenes.Normal(x, y)));
+
+        AssertMended(clean, Scenes.Paint(clean, Scenes.MaskOf(Side, Side, (x, y) => (x + (4 * y)) % 15 == 0), 8100), new Denoiser(), 150);
+    }
+
+    [Fact]
+    public void Rows_that_telemetry_dropped_in_part_are_filled()
+    {
+        Frame clean = Pictures.Draw(Side, Side, (x, y, _) => Scenes.Photo(x, y)).Frames[0];
+        Mask dropped = Scenes.MaskOf(Side, Side, (x, y) => y is 40 or 171 or 172 || (y is 90 or 170 && x > 50));
+
+        AssertMended(clean, Scenes.Paint(clean, dropped, 0), new Denoiser(), plain: 40);
+    }
+
+    [Fact]
+    public void Sparse_white_dots_on_a_photograph_with_black_shadows_go()
+    {
+        RasterImage clean = Pictures.Draw(Side, Side, (x, y, channel) => Scenes.Photo(x, y) - 65 + (9 * Scenes.Normal(x, y, channel)), 3);
+        RasterImage noisy = new NoiseRecipe(0.001) { SaltRatio = 1, SharedChannels = true }.AddTo(clean);
+
+        AssertMended(clean.Frames[0], noisy.Frames[0], new Denoiser(), plain: 40);
+    }
+
+    [Theory]
+    [InlineData("photon counts")]
+    [InlineData("ion counts")]
+    [InlineData("population grid")]
+    [InlineData("labels")]
+    [InlineData("marked points")]
+    [InlineData("spectra")]
+    [InlineData("depths")]
+    [InlineData("caption")]
+    public void Data_stays_even_when_suspects_are_included(string kind)
+    {
+        static double Skewed(int x, int y) => Math.Exp(1.5 * Scenes.Normal(x, y, 2));
+        double Line(int x, int y) => Enumerable.Range(-4, 9).Sum(i => Scenes.Uniform(x + i, y) < 0.002 ? 2000 * Math.Exp(-i * i / 3.0) : 0);
+        var data = new RasterImage([Scenes.Sensor(Side, (x, y) => kind switch
+        {
+            "photon counts" => Math.Floor(-0.5 * Math.Log(1 - Scenes.Uniform(x, y))) + (IsSite(x, y) ? 20 : 0),
+            "ion counts" => Scenes.Uniform(x, y) < 0.3 ? 0 : 20 * Skewed(x, y),
+            "population grid" => Scenes.Uniform(x, y) < 0.03 ? 300 * Skewed(x, y) : 0,
+            "labels" => IsSite(x, y) ? 90 : (x / 40) + (7 * (y / 50)),
+            "marked points" => (x, y) is (9, 9) or (70, 30) ? ushort.MaxValue : 0,
+            "spectra" => Sky.Grain(x, y) + Line(x, y),
+            "depths" => x is > 96 and < 104 && Scenes.Uniform(x, y) < 0.6
+                ? 0 : (x < 100 ? 900 : 2400) + y + Math.Round(Scenes.Normal(x, y)),
+            _ => y is > 15 and < 32 && Scenes.IsInk(x, y) ? 4095 : Sky.Grain(x, y) + (4 * Scenes.Photo(x / 4, y / 4)),
+        })]);
+
+        Assert.Same(data, DenoiserFor("Auto", "IncludeSuspected").Repair(data));
+    }
+
+    private static bool IsSite(int x, int y) => Scenes.Uniform(x, y, 77) < 0.0008;
+
+    private static Denoiser DenoiserFor(string method, string setting) => new(method, setting is null
+        ? null
+        : new Dictionary<string, object> { [setting] = setting == "Model" ? NoiseModel.HotPixels : true });
+
+    /// <summary>Of the samples that noise moved, 85% come back; of the sound ones that stand out, at most 1% move.</summary>
+    private static void AssertMended(Frame clean, Frame noisy, Denoiser denoiser, float plain)
+    {
+        static float[] Samples(Frame frame) => [.. frame.Color.SelectMany(Pictures.Values)];
+        (float[] truth, float[] given, float[] after) = (Samples(clean), Samples(noisy), Samples(denoiser.Repair(new([noisy])).Frames[0]));
+        float ground = truth.Order().ElementAt(truth.Length / 2);
+        int[] struck = [.. Enumerable.Range(0, truth.Length).Where(i => Math.Abs(given[i] - truth[i]) > plain)];
+        int[] own = [.. Enumerable.Range(0, truth.Length).Where(i => given[i] == truth[i] && Math.Abs(truth[i] - ground) > plain)];
+
+        int mended = struck.Count(i => Math.Abs(after[i] - truth[i]) < Math.Abs(given[i] - truth[i]) / 3);
+        Assert.InRange(mended, Math.Max(1, 0.85 * struck.Length), struck.Length);
+        Assert.InRange(own.Count(i => Math.Abs(after[i] - truth[i]) > Math.Abs(truth[i] - ground) / 2), 0, own.Length / 100);
+    }
+}
