@@ -48,6 +48,21 @@ internal static class Bar
     /// <summary>At the edge of the picture, a mark of so many pixels may be the tip of a letter that was cut off.</summary>
     private const int SmallestTip = 4;
 
+    /// <summary>Thin type breaks into small marks. Those with lower log-odds than these are such pieces.</summary>
+    private const float LikelyPiece = -1;
+
+    /// <summary>So many pieces near a mark put it in broken print.</summary>
+    private const int FewestPieces = 2;
+
+    /// <summary>They are sought within this many cells.</summary>
+    private const int BrokenCells = 4;
+
+    /// <summary>The bar for a crumb in broken print.</summary>
+    private const double CrumbInBrokenPrint = 0;
+
+    /// <summary>The bar for a point in broken print, where the floor finds no figures to place it by.</summary>
+    private const double PointInBrokenPrint = 8;
+
     /// <summary>Print within this many cells, which is about a letter, is near.</summary>
     private const int NearCells = 2;
 
@@ -60,10 +75,23 @@ internal static class Bar
         double[] own = [.. sizes.Where((_, i) => odds[i] < SurelyPrint && !marks[i].IsHole)];
         Array.Sort(own);
         double point = Math.Clamp(own.Length < FewestPoints ? 0 : own[(int)(PointShare * own.Length)], SmallestPoint, LargestPoint);
+        var broken = new Tally(print.Columns, print.Rows);
+        foreach (Mark mark in marks.Where((mark, i) => odds[i] < LikelyPiece && !mark.IsHole))
+        {
+            broken.Add(mark.X / print.Cell, mark.Y / print.Cell, 1);
+        }
+
+        broken.Close();
         float[] bars = new float[marks.Length];
         for (int i = 0; i < bars.Length; i++)
         {
+            int pieces = broken.Around(marks[i].X / print.Cell, marks[i].Y / print.Cell, BrokenCells, BrokenCells);
             (double forCrumb, double forPoint) = BarsAt(print, marks[i], census[chosen[i]].Zone);
+            if (pieces >= FewestPieces)
+            {
+                (forCrumb, forPoint) = (Math.Max(forCrumb, CrumbInBrokenPrint), PointInBrokenPrint);
+            }
+
             bars[i] = (float)(forPoint + (Math.Clamp(Math.Log(sizes[i] / point, Crumb), 0, 1) * (forCrumb - forPoint)));
         }
 

@@ -21,13 +21,19 @@ internal static class ErasedPrint
     private const double MostErased = 0.12;
 
     /// <summary>The smallest clusters are left out until there is at most one for so many pixels.</summary>
-    private const int PixelsForCluster = 1000;
+    private const int PixelsForCluster = 300;
+
+    /// <summary>The same on a page of two tones, whose repair learns the page's own shapes and so erases little print.</summary>
+    private const int PixelsForClusterOfTwoTones = 1000;
 
     /// <summary>A mark counts as erased if it lost more than this share of its pixels.</summary>
     private const double LostShare = 0.3;
 
     /// <summary>A cluster beside print is given back unweighed if no more than this share of those in blank areas are as large.</summary>
     private const double RareShare = 0.001;
+
+    /// <summary>Noise with fewer pairs than this for each single pixel falls pixel by pixel.</summary>
+    private const double MostPairs = 0.2;
 
     /// <summary>With fewer clusters than this in blank areas, all the page's clusters show what the noise is like.</summary>
     private const int FewestBlank = 200;
@@ -52,7 +58,8 @@ internal static class ErasedPrint
 
         List<Mark> clusters = MarkFinder.Ink(MarkFinder.RunsOf(erased.AsPlane(), page.Work.CancellationToken));
         var both = new Mask(ink.Width, ink.Height, ByteRows.AtLeast(ink.Samples, Black));
-        Larger(clusters, ink.Length / PixelsForCluster).ForEach(cluster => cluster.FlagIn(both));
+        int most = ink.Length / (page.Levels.IsTwoValued ? PixelsForClusterOfTwoTones : PixelsForCluster);
+        Larger(clusters, most).ForEach(cluster => cluster.FlagIn(both));
         var print = new Print(both.AsPlane(), page.Work.CancellationToken);
         bool IsErased(Mark mark) => !mark.IsHole && mark.InkIn(erased.AsPlane()).Sum > LostShare * Mask.Set * mark.Pixels;
         int[] chosen = [.. Enumerable.Range(0, print.SmallMarks.Length).Where(i => IsErased(print.SmallMarks[i]))];
@@ -98,6 +105,14 @@ internal static class ErasedPrint
         int[] sizes = [.. (blank.Count < FewestBlank ? clusters : blank).Select(cluster => cluster.Pixels)];
         Array.Sort(sizes);
         int common = Math.Max(2, sizes[(int)((1 - RareShare) * sizes.Length)]);
+
+        // Erased leaders swell that size. Where the noise is single pixels, the rate of pairs shows how fast larger clusters grow rare.
+        double pairs = sizes.Count(size => size == 2) / (sizes.Count(size => size == 1) + 1.0);
+        if (pairs is > 0 and < MostPairs)
+        {
+            common = Math.Clamp((int)Math.Ceiling(Math.Log(RareShare, pairs)), 2, common);
+        }
+
         return clusters.Where(cluster =>
             cluster.Pixels > common && cluster.Longer <= LongestStroke * print.Letter && print.IsNearPrint(cluster, NearCells));
     }

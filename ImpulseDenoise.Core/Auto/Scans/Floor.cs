@@ -14,6 +14,12 @@ internal sealed class Floor
     /// <summary>The letters that are measured for that.</summary>
     private const int MeasuredLetters = 1000;
 
+    /// <summary>A lone footnote figure may be this share of the usual letter, though no other type is so small.</summary>
+    private const double SmallestFigure = 0.5;
+
+    /// <summary>It then covers this share of a letter's square.</summary>
+    private const double FigureInk = 0.09;
+
     /// <summary>The shortest dash that stays though it stands alone, as a share of a letter.</summary>
     private const double ShortestDash = 0.33;
 
@@ -46,8 +52,7 @@ internal sealed class Floor
     }
 
     /// <summary>Not for several threads at once.</summary>
-    public bool Spares(Mark mark) => !mark.IsHole && (mark.Longer >= _smallestType || IsDashOnLine(mark) || IsPartOfNumber(mark)
-        || (mark.Longer >= LowestType && Print.HasStrokes(mark) && IsInWord(mark)));
+    public bool Spares(Mark mark) => !mark.IsHole && (MayBeType(mark) || IsDashOnLine(mark) || IsPartOfNumber(mark));
 
     private static Area Turned(Area box) => new(box.Y, box.X, box.Height, box.Width);
 
@@ -88,6 +93,10 @@ internal sealed class Floor
 
         return false;
     }
+
+    private bool MayBeType(Mark mark) => mark.Longer >= _smallestType || (mark.Longer >= LowestType
+        && ((mark.Longer >= SmallestFigure * _print.Letter && mark.Pixels >= FigureInk * _print.Letter * _print.Letter)
+            || (Print.HasStrokes(mark) && IsInWord(mark))));
 
     private bool IsPartOfNumber(Mark mark)
     {

@@ -37,6 +37,22 @@ public class PrintStaysTests
     }
 
     [Fact]
+    public void Points_stay_between_figures_that_have_broken_up()
+    {
+        Sheet sheet = new Sheet().Prose(60, 4), points = new();
+        Each(40, cell =>
+        {
+            (double x, double top) = (150 + (cell % 5 * 130), 260 + (cell / 5 * 40));
+            sheet.Write(x, top, $"{10 + cell}.{99 - cell}", force: 0.43);
+            points.Write(x + 28.5, top, ".");
+        });
+        RasterImage scan = sheet.Dirty().Scan(), repaired = new Denoiser().Repair(scan);
+
+        Assert.Equal(0, points.PrintLost(scan, repaired));
+        Assert.InRange(sheet.DirtGone(scan, repaired), 0.5, 1);
+    }
+
+    [Fact]
     public void Dirt_in_the_margins_costs_the_table_nothing()
     {
         Sheet sheet = Written("minus signs", 200).Dirty(1500, (x, y) => x is < 60 or > 860 || y is < 50 or > 650);

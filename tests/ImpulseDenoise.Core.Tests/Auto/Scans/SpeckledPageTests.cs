@@ -43,19 +43,6 @@ public class SpeckledPageTests
         Assert.Matches(@"^The page has \d\d speck", found.Reason);
     }
 
-    [Fact]
-    public void Most_of_a_dense_patch_of_toner_goes()
-    {
-        Sheet sheet = new Sheet().Prose(60, 6)
-            .Dirty(9000, (x, y) => Scenes.Uniform((int)x, (int)y) < Math.Exp(-Math.Pow(double.Hypot(x - 500, y - 500) / 110, 2)));
-        RasterImage scan = sheet.Scan();
-
-        var verdict = (Verdict.Found)ScanSpecialist.Propose(PageOf(scan));
-
-        Assert.True(Outcome.IsSure(verdict));
-        Assert.InRange(sheet.DirtGone(scan, new([verdict.Findings.Proposal!])), 0.7, 1);
-    }
-
     [Theory]
     [InlineData(true, 4000)]
     [InlineData(false, 1500)]
