@@ -86,12 +86,18 @@ internal sealed class Flow(ITools tools)
 
         var dense = new DenseSpecialist(page, tools);
         bool isPaper = ScanSpecialist.IsPaper(page);
+
+        // Of all the networks, the judge of tiles knows plots, icons and textures best. Where it sees no noise, they are not repaired.
+        bool mayBeDrawn = isPaper ? page.MayBePlot : page.IsFinished && series is not { Frames: > 0 };
+        Verdict Temper(Verdict verdict) => mayBeDrawn && verdict is { LogOdds: > 0, Diagnosis.Model: not NoiseModel.Mixed }
+            ? verdict with { LogOdds = Math.Min(verdict.LogOdds, dense.LogOdds + Outcome.LeastToBeSure(verdict)) }
+            : verdict;
         Func<Verdict?>[] specialists =
         [
             () => BlankPage.Examine(page),
             () => dense.Propose(isPaper),
             () => isPaper ? null : dense.EndsAlone(),
-            () => isPaper ? ScanSpecialist.Propose(page) : SpotSpecialist.Propose(page, series),
+            () => Temper(isPaper ? ScanSpecialist.Propose(page) : SpotSpecialist.Propose(page, series)),
         ];
 
         // The first verdict that is sure and passes the check stands. Failing that, the likeliest of the harmless ones does.

@@ -45,13 +45,16 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
     private readonly Textbook _textbook = new(page);
     private bool _tookForMixed;
 
+    /// <summary>That the page has impulse noise of any kind, as its tiles show it.</summary>
+    public double LogOdds => Opinion.LogOdds - Math.Log(page.Criteria.Odds);
+
     private Opinion Opinion => field ??= new(Rendition.Of(page.Frame, page.Shown), page.Work);
 
     /// <summary>Null if the page's noise, should it have any, is for another specialist.</summary>
     /// <param name="isPaper">Whether the page is print, whose dirt is not this specialist's.</param>
     public Verdict? Propose(bool isPaper)
     {
-        double logOdds = Opinion.LogOdds - Math.Log(page.Criteria.Odds);
+        double logOdds = LogOdds;
         if (logOdds < Odds.Of(WorthCounting) || Name(isPaper) is not { } verdict)
         {
             return null;

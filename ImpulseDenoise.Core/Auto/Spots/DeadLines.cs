@@ -56,7 +56,14 @@ internal static class DeadLines
     {
         const int Rounding = 2;
         int[] gaps = [.. lines.Zip(lines.Skip(1), (first, next) => next - first)];
-        return gaps.Length > 1 ? gaps.Max() - gaps.Min() < Rounding : Math.Abs(lines[0] + lines[^1] + 1 - extent) <= Rounding;
+        if (gaps.Length < 2)
+        {
+            return Math.Abs(lines[0] + lines[^1] + 1 - extent) <= Rounding;
+        }
+
+        // Some seams of a montage are too plain to pass for dead lines, which leaves gaps of several panels.
+        int panel = gaps.Min();
+        return gaps.Max() - panel < Rounding || (panel >= Shortest && gaps.All(gap => (gap + Rounding) % panel <= 2 * Rounding));
     }
 
     private static List<Stretch> Stuck(Page page, bool areColumns)
