@@ -11,9 +11,6 @@ internal sealed class Page
     /// <summary>A sample is dark or light within this share of the way between the extremes.</summary>
     private const float NearEnd = 1 / 8f;
 
-    /// <summary>A scanned sheet has more pixels than this.</summary>
-    private const int ScreenPixels = 1920 * 1080;
-
     private const int Sampled = 4096;
 
     public Page(Frame frame, Criteria criteria, ParallelOptions work)
@@ -48,8 +45,8 @@ internal sealed class Page
     /// <summary>Whether it is mostly light, as paper is.</summary>
     public bool IsBrightField => IsMostlyNear(Levels.High);
 
-    /// <summary>Whether it may be a program's plot: in colour, the size of a screen, and mostly of exactly one white.</summary>
-    public bool MayBePlot => Frame is { Model: ColorModel.Rgb, PixelCount: <= ScreenPixels } && ShareAt(Levels.High) > 0.5;
+    /// <summary>Whether it may be a program's plot: in colour, and mostly of exactly one white.</summary>
+    public bool MayBePlot => Frame.Model == ColorModel.Rgb && ShareAt(Levels.High) > 0.5;
 
     public bool IsTiny => Frame.PixelCount <= IconPixels;
 
