@@ -123,7 +123,8 @@ internal sealed class PeakSearch(Page page)
             for (int y = district.Y; y < district.Bottom; y++)
             {
                 int at = (y * plane.Width) + x;
-                bool isRoomy = y > Reach && (long)at + (Reach * (plane.Width + 1)) + Vector<T>.Count <= plane.Length && plane.Width > Reach;
+                bool isRoomy = Vector.IsHardwareAccelerated && y > Reach
+                    && (long)at + (Reach * (plane.Width + 1)) + Vector<T>.Count <= plane.Length && plane.Width > Reach;
                 ulong lanes = isRoomy ? (Suspects(ref plane.Samples[at], plane.Width, height) & all) | nearEdge : all;
                 for (; lanes != 0; lanes &= lanes - 1)
                 {

@@ -13,6 +13,13 @@ internal static class Selection
     [MethodImpl(Jit.Hot)]
     public static float Median(Span<float> values)
     {
+        if (!Vector.IsHardwareAccelerated)
+        {
+            float[] sorted = values.ToArray();
+            Array.Sort(sorted);
+            return sorted[sorted.Length / 2];
+        }
+
         float tooLow = float.NegativeInfinity, tooHigh = float.PositiveInfinity;
         foreach (float guess in values)
         {
