@@ -88,9 +88,12 @@ internal sealed class Flow(ITools tools)
         bool isPaper = ScanSpecialist.IsPaper(page);
 
         // Of all the networks, the judge of tiles knows plots, icons and textures best. Where it sees no noise, they are not repaired.
+        // Developed sites are soft enough to pass for texture, so in colour it must be sure too.
         bool mayBeDrawn = isPaper ? page.MayBePlot : page.IsFinished && series is not { Frames: > 0 };
-        Verdict Temper(Verdict verdict) => mayBeDrawn && verdict is { LogOdds: > 0, Diagnosis.Model: not NoiseModel.Mixed }
-            ? verdict with { LogOdds = Math.Min(verdict.LogOdds, dense.LogOdds + Outcome.LeastToBeSure(verdict)) }
+        bool needsBoth = !isPaper && page.Frame.Model == ColorModel.Rgb;
+        Verdict Temper(Verdict verdict) =>
+            mayBeDrawn && verdict is { LogOdds: > 0, HasSiteColours: false, Diagnosis.Model: not NoiseModel.Mixed }
+            ? verdict with { LogOdds = Math.Min(verdict.LogOdds, dense.LogOdds + (needsBoth ? 0 : Outcome.LeastToBeSure(verdict))) }
             : verdict;
         Func<Verdict?>[] specialists =
         [

@@ -142,7 +142,7 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
         }
 
         double pixelsHit = 1 - Math.Pow(1 - ends.Diagnosis.Density, ends.IsShared ? 1 : Opinion.Page.Length);
-        if (Opinion.Density > pixelsHit + MostDetail)
+        if (ends.Diagnosis.Density >= Countable && Opinion.Density > pixelsHit + MostDetail)
         {
             return false;
         }

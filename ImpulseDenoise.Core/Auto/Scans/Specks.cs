@@ -2,7 +2,6 @@ using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
-using static System.FormattableString;
 
 namespace ImpulseDenoise.Auto.Scans;
 
@@ -52,7 +51,7 @@ internal static class Specks
         (List<(Mark Mark, bool IsPlain)> specks, int unsure) = Among(print, chosen, page.Levels.IsTwoValued, page);
         int plain = specks.Count(speck => speck.IsPlain && IsEvidence(speck.Mark, print));
         Findings findings = Eraser.Erase(page, specks.ConvertAll(speck => speck.Mark), print.Ink);
-        string reason = Invariant($"The page has {specks.Count} speck(s) of dirt that belong to no letter, line or pattern.");
+        string reason = $"The page has {Wording.Count(specks.Count, "speck")} of dirt, apart from any letter, line or pattern.";
         double density = (double)findings.Masks[0].Count() / page.Frame.PixelCount;
         return new Verdict.Found(new(NoiseModel.Speckle, density, reason), findings)
         {
@@ -103,7 +102,7 @@ internal static class Specks
         }
 
         NoiseModel model = page.IsBilevel ? NoiseModel.Speckle : NoiseModel.SaltAndPepper;
-        string reason = Invariant($"{count} island(s) have at most {largest} pixel(s).");
+        string reason = $"The page has {Wording.Count(count, "mark")} of at most {Wording.Count(largest, "pixel")}.";
         return count == 0 ? null : new Verdict.Found(new(model, page.ShareOf(masks), reason), masks);
     }
 

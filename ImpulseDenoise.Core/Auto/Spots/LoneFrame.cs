@@ -47,6 +47,9 @@ internal sealed class LoneFrame
     /// <summary>A mistake costs more in a sensor's own data, if that has at least this many points to lose.</summary>
     private const int FewestPoints = 3;
 
+    /// <summary>Spots are developed sites if over this share of them are bright in one channel.</summary>
+    private const double MostlyColoured = 0.8;
+
     /// <summary>A lone sample at full scale is a stuck site from this strength.</summary>
     private const float StuckAtFullScale = 40;
 
@@ -103,8 +106,15 @@ internal sealed class LoneFrame
             : new Verdict.Pending(Describe(_page, sure.Length, sure.Sum(spot => spot.Samples.Length)), () => Find(sure))
             {
                 LogOdds = Array.Exists(sure, IsStuck) ? Odds.Certain : logOdds,
+                HasSiteColours = HaveSiteColours([.. sure.Select(spot => spot.Peak).Where(peak => peak.IsPlain)]),
                 IsCostly = _page.IsTiny || (!_page.IsFinished && (_points >= FewestPoints || Array.Exists(sure, IsDark))),
             };
+    }
+
+    private bool HaveSiteColours(Peak[] peaks)
+    {
+        Peak[] coloured = [.. peaks.Where(peak => peak.Sign > 0 && !Light.IsWhite(_page.Frame, peak))];
+        return coloured.Length > MostlyColoured * peaks.Length && coloured.Select(peak => peak.Channel).Distinct().Count() > 1;
     }
 
     /// <summary>In a sensor's own data, no lens can fill one site to the brim and leave those beside it empty.</summary>

@@ -18,6 +18,9 @@ internal record Verdict(Diagnosis Diagnosis)
     /// <summary>Whether the repair goes by the kind of noise, without weighing each mark or spot.</summary>
     public bool IsDense { get; init; }
 
+    /// <summary>Whether the spots are red, green and blue as bad sites of a colour sensor are, and detail is not.</summary>
+    public bool HasSiteColours { get; init; }
+
     /// <summary>What the check has against the repair, as the end of a sentence.</summary>
     public string? Doubt { get; init; }
 
