@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace ImpulseDenoise.Neural;
 
-/// <summary>A network that answers for a whole square patch: the graph of tools/trainer/classifier.py.</summary>
+/// <summary>A network that answers for a whole square patch: the graph of tools/trainer/learning/classifier.py.</summary>
 internal sealed class Classifier(Layer[] layers, Kernel kernel)
 {
     private readonly Convolution[] _body = [.. layers.Take(layers.Length - 1).Select(layer => new Convolution(layer, kernel))];

@@ -26,7 +26,7 @@ internal sealed record Layer(int Size, int Inputs, float[] Biases, float[] Weigh
         return new(Size / 2, 4 * Inputs, Biases, folded);
     }
 
-    /// <summary>Reads a file in the form that tools/trainer/export.py describes.</summary>
+    /// <summary>Reads a file in the form that tools/trainer/learning/export.py describes.</summary>
     [MethodImpl(Jit.Hot)]
     public static Layer[] ReadAll(Stream stream)
     {

@@ -2,7 +2,7 @@ using ImpulseDenoise.Neural.Winograd;
 
 namespace ImpulseDenoise.Neural;
 
-/// <summary>A small U-net that works at half and quarter size: the graph of tools/trainer/network.py.</summary>
+/// <summary>A small U-net that works at half and quarter size: the graph of tools/trainer/learning/network.py.</summary>
 internal sealed class Network
 {
     /// <summary>The side of the pixels' squares at quarter size. A window is made of whole ones.</summary>

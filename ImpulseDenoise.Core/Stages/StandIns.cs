@@ -4,7 +4,8 @@ namespace ImpulseDenoise.Stages;
 
 /// <summary>
 /// Hides the gaps of a page from detectors and restorers. Each gap takes the mirror image of the pixels beside it, which looks like
-/// more of the same picture, noise and all, and brings in nothing of its own. tools/trainer/packages.py does the same for the judge.
+/// more of the same picture, noise and all, and brings in nothing of its own.
+/// tools/trainer/pictures/packages.py does the same for the judge.
 /// </summary>
 internal sealed class StandIns
 {

@@ -1,10 +1,10 @@
 """The stages that made the shipped weights. A model is exported from its last stage."""
 
-from fitting import Stage
-from general import General
-from jpeg_smear import JpegSmear
-from known_mask import KnownMask, KnownMaskColour, LightKnownMask, LightKnownMaskColour
-from random_valued import RandomValued
+from dense.general import General
+from dense.jpeg_smear import JpegSmear
+from dense.random_valued import RandomValued
+from filling.known_mask import KnownMask, KnownMaskColour, LightKnownMask, LightKnownMaskColour
+from learning.fitting import Stage
 
 # Each model starts from a related one, whose inner layers already know edges and texture.
 STAGES = (

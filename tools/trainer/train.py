@@ -8,11 +8,12 @@ from pathlib import Path
 import cv2
 import torch
 
-import export
-import judge
-import pictures
-import sparse
-from fitting import Stage, fit, load_network, validate
+from dense import judge
+from filling import sparse
+from learning import export
+from learning.fitting import Stage, fit, load_network, validate
+from pictures import sources
+from pictures.pool import Pictures, load
 from recipe import STAGES
 from scans import speckle
 from spots import weighing
@@ -50,7 +51,7 @@ def main() -> None:
     _tune_process()
     precision = torch.bfloat16 if options.bfloat16 else torch.float32
     options.checkpoints.mkdir(parents=True, exist_ok=True)
-    pool = pictures.load(options.kodak, options.wallpapers, options.checkpoints / "pictures.pickle")
+    pool = load(options.kodak, options.wallpapers, options.checkpoints / "pictures.pickle")
     last_stages = {stage.task.name: stage for stage in STAGES}
     for stage in (stage for stage in STAGES if stage.task.name in options.models):
         fit(stage, pool, options.checkpoints, precision)
@@ -58,15 +59,17 @@ def main() -> None:
             _export(stage, pool, options.checkpoints)
     if "sparse" in options.models:
         sparse.train(pool, options.checkpoints)
+    if {"judge", "spots"} & set(options.models):
+        training, held_out = sources.split(pool, options.wallpapers, options.checkpoints)
     if "judge" in options.models:
-        judge.train(pool, options.wallpapers, options.checkpoints)
+        judge.train(training, held_out, options.checkpoints, precision)
     if "spots" in options.models:
-        weighing.train(judge.all_sources(pool, options.wallpapers, options.checkpoints), options.checkpoints, precision)
+        weighing.train(training, held_out, options.checkpoints, precision)
     if "marks" in options.models:
         speckle.train(options.program, options.checkpoints, precision)
 
 
-def _export(stage: Stage, pool: pictures.Pictures, checkpoints: Path) -> None:
+def _export(stage: Stage, pool: Pictures, checkpoints: Path) -> None:
     name, network = stage.task.name, load_network(stage.task, checkpoints / f"{stage.name}.pt")
     export.write_weights(network, export.WEIGHTS / f"{name}.bin")
     export.write_fixture(stage.task, network, export.FIXTURES / f"{name}.bin")

@@ -4,7 +4,7 @@ using ImpulseDenoise.Neural;
 
 namespace ImpulseDenoise.Auto.Models;
 
-/// <summary>A model that is given no mask, and sees the features of tools/trainer/blind.py.</summary>
+/// <summary>A model that is given no mask, and sees the features of tools/trainer/dense/blind.py.</summary>
 internal abstract unsafe class BlindModel(Network network, Plane[] planes, ParallelOptions work) : TiledModel(network, planes, work)
 {
     protected const int FeaturesPerChannel = 4;

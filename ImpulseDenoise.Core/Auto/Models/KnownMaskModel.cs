@@ -7,7 +7,7 @@ using Plane = ImpulseDenoise.Imaging.Plane;
 
 namespace ImpulseDenoise.Auto.Models;
 
-/// <summary>Restores the flagged samples of one plane, or of three together, as tools/trainer/known_mask.py does.</summary>
+/// <summary>Restores the flagged samples of one plane, or of three together, as tools/trainer/filling/known_mask.py does.</summary>
 /// <param name="network">One for so many planes.</param>
 /// <param name="planes">The noisy planes.</param>
 /// <param name="masks">One for each plane.</param>

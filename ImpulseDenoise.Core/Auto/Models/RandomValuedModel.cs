@@ -4,7 +4,7 @@ using ImpulseDenoise.Neural;
 
 namespace ImpulseDenoise.Auto.Models;
 
-/// <summary>Finds and repairs impulses of any value in one plane, as tools/trainer/random_valued.py does.</summary>
+/// <summary>Finds and repairs impulses of any value in one plane, as tools/trainer/dense/random_valued.py does.</summary>
 /// <param name="plane">The noisy plane.</param>
 /// <param name="probability">How likely a hit must be for the sample to be flagged.</param>
 /// <param name="work">Threads and cancellation.</param>

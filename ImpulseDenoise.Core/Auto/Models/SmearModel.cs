@@ -4,7 +4,7 @@ using ImpulseDenoise.Neural;
 
 namespace ImpulseDenoise.Auto.Models;
 
-/// <summary>Removes JPEG-smeared salt and pepper from one plane, or from three together, as tools/trainer/jpeg_smear.py does.</summary>
+/// <summary>Removes JPEG-smeared salt and pepper from one plane or three, as tools/trainer/dense/jpeg_smear.py does.</summary>
 internal sealed unsafe class SmearModel(Network network, Plane[] planes, ParallelOptions work) : BlindModel(network, planes, work)
 {
     /// <summary>How far the network may stray from a blank area's level, where even one level would show.</summary>

@@ -7,7 +7,7 @@ using static ImpulseDenoise.Neural.Floats;
 namespace ImpulseDenoise.Auto.Models;
 
 /// <summary>
-/// The first guess at one window of one plane, which the known-mask networks correct: the fills of tools/trainer/filters.py.
+/// The first guess at one window of one plane, which the known-mask networks correct: the fills of tools/trainer/dense/filters.py.
 /// </summary>
 internal sealed unsafe class SmoothFill(Area window, Func<Area, Grid> newGrid)
 {

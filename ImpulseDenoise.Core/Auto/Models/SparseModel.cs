@@ -7,7 +7,7 @@ namespace ImpulseDenoise.Auto.Models;
 
 /// <summary>
 /// Restores a few scattered samples, each from its own window, so that the cost follows the noise and not the page.
-/// It mirrors tools/trainer/sparse.py, and keeps buffers, so each thread needs its own.
+/// It mirrors tools/trainer/filling/sparse.py, and keeps buffers, so each thread needs its own.
 /// </summary>
 internal sealed unsafe class SparseModel : IDisposable
 {

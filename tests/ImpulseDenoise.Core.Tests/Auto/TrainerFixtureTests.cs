@@ -12,7 +12,7 @@ using ImpulseDenoise.Tests.Support;
 
 namespace ImpulseDenoise.Tests.Auto;
 
-/// <summary>Holds each model to what PyTorch computed from the same weights. tools/trainer/export.py writes the fixtures.</summary>
+/// <summary>Holds each model to what PyTorch computed from its weights. tools/trainer/learning/export.py writes the fixtures.</summary>
 [Trait("Category", "Vector")]
 public class TrainerFixtureTests
 {

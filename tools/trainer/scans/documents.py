@@ -7,12 +7,10 @@ import cv2
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-import drawings
-import generated
-import impulses
 from arrays import Bytes, Floats, Random, log_uniform, pick, smooth_field, to_bytes
-from damage import Damaged, Kind, finish
-from scans import aging
+from damage import aging, impulses
+from damage.plans import Damaged, Kind, finish
+from pictures import drawings, generated
 
 BOOK_FONTS = Path("/usr/share/fonts/opentype/urw-base35")
 NOTO_FONTS = Path("/usr/share/fonts/truetype/noto")

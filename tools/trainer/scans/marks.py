@@ -5,7 +5,7 @@ from torch import Tensor, nn
 from torch.nn.functional import linear
 
 from arrays import Bytes
-from classifier import Classifier
+from learning.classifier import Classifier
 
 # The sizes of Evidence.cs and Surroundings.cs.
 EVIDENCE = 80

@@ -4,8 +4,8 @@ import cv2
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-import drawings
 from arrays import Bytes, Random, log_uniform, pick, smooth_field
+from pictures import drawings
 from scans import wording
 from scans.sources import Sources
 from scans.wording import LATIN, SCRIPTS, NumberStyle

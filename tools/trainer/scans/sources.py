@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from arrays import Bytes, Random, pick
-from packages import unpacked
+from pictures.packages import unpacked
 
 # The resolution at which every sheet is printed, before it is scanned.
 SHEET_DPI = 300

@@ -9,9 +9,9 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits
 
-import export
 from arrays import Flags, Floats, Random
-from learner import cached, learn
+from learning import export
+from learning.learner import cached, learn
 from scans import marks
 from scans.examples import SPECKS_FOR_ONE, Examples, gather
 

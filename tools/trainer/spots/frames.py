@@ -5,19 +5,17 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-import camera
-import cases
-import drawings
 from arrays import Bytes, Floats, Random, log_uniform, pick, smooth_field, to_bytes
-from damage import Kind, Plan, finish
-from scans import aging
-from spots import arrays_of_data, defects, light, skies
+from damage import aging, camera, defects
+from damage.plans import Kind, Plan, aged, finish
+from pictures import arrays_of_data, figures, light, skies
+from pictures.sources import Sources, photo, window
 
-SORTS = {"deep": 0.24, "mosaic": 0.06, "data": 0.05, "sky": 0.24, "photo": 0.15, "large": 0.12, "drawing": 0.06,
-         "packaged": 0.08}
+SORTS = {"deep": 0.23, "mosaic": 0.05, "data": 0.04, "sky": 0.17, "glitter": 0.04, "photo": 0.25, "large": 0.08,
+         "drawing": 0.07, "packaged": 0.07}
 # In pixels, at half the height. Shrinking a picture leaves its stars narrower than any lens would.
 NARROWEST = 0.5
-NOISY_SHARES = {"deep": 0.5, "mosaic": 0.5, "sky": 0.36, "photo": 0.45, "large": 0.3}
+NOISY_SHARES = {"deep": 0.5, "mosaic": 0.5, "sky": 0.36, "glitter": 0.15, "photo": 0.55, "large": 0.3}
 
 
 @dataclass(frozen=True)
@@ -34,8 +32,8 @@ def _defect_count(rng: Random, pixels: int) -> int:
     return int(log_uniform(rng, 1.5, max(3, pixels * pick(rng, {0.004: 0.75, 0.05: 0.25}))))
 
 
-def _deep_scene(rng: Random, sources: cases.Sources, side: int, channels: int) -> Floats:
-    manner = pick(rng, {"points": 0.62, "photo": 0.18, "plain": 0.15, "slit": 0.05} if channels == 1 else
+def _deep_scene(rng: Random, sources: Sources, side: int, channels: int) -> Floats:
+    manner = pick(rng, {"points": 0.62, "photo": 0.16, "plain": 0.14, "slit": 0.08} if channels == 1 else
                   {"points": 0.5, "photo": 0.42, "plain": 0.08})
     if manner == "points":
         stars = light.scene(rng, side, channels, 0.6 if channels == 1 else 1.1)
@@ -50,10 +48,10 @@ def _deep_scene(rng: Random, sources: cases.Sources, side: int, channels: int) -
         lines = cv2.blur(cv2.GaussianBlur(lines, (9, 1), rng.uniform(0.6, 2)), (int(rng.integers(1, 5)), 1))
         scene = (1 + lines) * (1 + cv2.GaussianBlur((rng.random((side, 1)) < 0.02) * 20.0, (1, 15), 2))
         return np.asarray((scene if rng.random() < 0.5 else scene.T)[..., None], np.float32)
-    photo = cases.photo(rng, sources, side)
-    photo = cv2.resize(photo, (side, side)) if len(photo) != side else photo
-    photo = skies.with_glints(rng, photo) if rng.random() < 0.25 else photo
-    linear = 4 * (photo[..., :channels] / np.float32(255)) ** log_uniform(rng, 1, 2.2)
+    picture = photo(rng, sources, side)
+    picture = cv2.resize(picture, (side, side)) if len(picture) != side else picture
+    picture = skies.with_glints(rng, picture) if rng.random() < 0.25 else picture
+    linear = 4 * (picture[..., :channels] / np.float32(255)) ** log_uniform(rng, 1, 2.2)
     return np.reshape(cv2.GaussianBlur(linear, (0, 0), log_uniform(rng, 0.2, 1.5)), (side, side, channels))
 
 
@@ -96,7 +94,7 @@ def _annotate(rng: Random, counts: Floats, white: float) -> None:
         counts[ragged > rng.uniform(0.3, 1.3)] = 0
 
 
-def _deep(rng: Random, sources: cases.Sources, side: int, is_mosaic: bool, is_noisy: bool) -> tuple[Floats, Floats]:
+def _deep(rng: Random, sources: Sources, side: int, is_mosaic: bool, is_noisy: bool) -> tuple[Floats, Floats]:
     is_colour = not is_mosaic and rng.random() < 0.07
     is_woven = is_mosaic or (not is_colour and rng.random() < 0.03)
     scene = _deep_scene(rng, sources, side, 3 if is_woven or is_colour else 1)
@@ -108,6 +106,9 @@ def _deep(rng: Random, sources: cases.Sources, side: int, is_mosaic: bool, is_no
     grain = max(grain, 1 if is_whole else 1e-4)
     top = float(np.quantile(clean, 1 - log_uniform(rng, 1e-5, 1e-2))) if rng.random() < 0.3 else float(clean.max())
     full_scale = max(top * rng.choice([1, 1, 4, 16]), float(np.median(clean)) + 40 * grain)
+    if not is_woven and not is_colour and rng.random() < 0.1:
+        # A frame that was registered or scanned from a plate has stars, and grain, as sharp as its interpolation.
+        clean = aging.sharpen(rng)(clean)
     if rng.random() < 0.08:
         _annotate(rng, clean[..., 0], min(full_scale, top))
     noisy = clean
@@ -123,10 +124,10 @@ def _deep(rng: Random, sources: cases.Sources, side: int, is_mosaic: bool, is_no
     return clean, noisy
 
 
-def _part_of(rng: Random, photo: Bytes, side: int) -> Bytes:
+def _part_of(rng: Random, large: Bytes, side: int) -> Bytes:
     """The most sparkling of a few windows, as it is or shrunk and sharpened for a screen."""
     zoom = pick(rng, {1.0: 0.45, log_uniform(rng, 1.2, 4): 0.55})
-    windows = [cases.window(rng, photo, int(side * zoom)) for _ in range(3)]
+    windows = [window(rng, large, int(side * zoom)) for _ in range(3)]
     part = max(windows, key=lambda one: int(cv2.absdiff(one[::4, 1::4], one[::4, :-1:4]).max()))
     levels = cv2.resize(part, (side, side), interpolation=pick(rng, skies.SHRINKERS)).astype(np.float32)
     levels = aging.sharpen(rng)(levels) if rng.random() < 0.4 else levels
@@ -134,19 +135,21 @@ def _part_of(rng: Random, photo: Bytes, side: int) -> Bytes:
     return to_bytes(levels[..., rng.permutation(3)] if rng.random() < 0.3 else levels)
 
 
-def _picture(rng: Random, sources: cases.Sources, sort: str, side: int) -> Bytes:
+def _picture(rng: Random, sources: Sources, sort: str, side: int) -> Bytes:
     if sort == "sky":
         return skies.sky(rng, side, 3 if rng.random() < 0.6 else 1, NARROWEST)
+    if sort == "glitter":
+        return skies.glitter(rng, photo(rng, sources, side)[..., :3 if rng.random() < 0.2 else 1])
     if sort == "large":
         picture = _part_of(rng, sources.large_photos[rng.integers(len(sources.large_photos))], side + 120)
     elif sort == "photo":
-        picture = cases.photo(rng, sources, side)
-        picture = skies.with_glints(rng, picture, 0.7) if rng.random() < 0.3 else picture
+        picture = photo(rng, sources, side)
+        picture = skies.with_glints(rng, picture, 0.7) if rng.random() < 0.2 else picture
     elif sort == "drawing":
-        picture = pick(rng, drawings.DRAWINGS)(rng, max(side, 96), sources.photos)
+        picture = pick(rng, figures.ALL)(rng, max(side, 96), sources.photos)
     else:
-        picture = cases.window(rng, sources.packaged[rng.integers(len(sources.packaged))], 2 * side)
-    if rng.random() < 0.3:
+        picture = window(rng, sources.packaged[rng.integers(len(sources.packaged))], 2 * side)
+    if rng.random() < 0.35:
         return np.asarray(cv2.cvtColor(np.ascontiguousarray(picture), cv2.COLOR_RGB2GRAY)[..., None])
     return picture
 
@@ -155,19 +158,22 @@ def _finished(rng: Random, picture: Bytes, sort: str, is_noisy: bool) -> tuple[B
     is_photographed = sort in ("photo", "large", "sky")
     count = _defect_count(rng, min(picture[..., 0].size, 200 ** 2))
     if is_photographed and picture.shape[2] == 3 and rng.random() < (0.6 if is_noisy else 0.35):
-        if is_noisy and rng.random() < 0.1:
+        if is_noisy and rng.random() < 0.12:
             # A dark frame, whose sites have only each other for company.
             picture, count = to_bytes(picture // 16), int(picture[..., 0].size * log_uniform(rng, 3e-4, 0.03))
         scale = aging.draw_scale(rng) if rng.random() < 0.05 else 1
         damaged = Plan(Kind.HOT, scale).hot(rng, picture.astype(np.float32), is_noisy * count / picture[..., 0].size)
         return damaged.clean, damaged.noisy
-    clean = cases.aged(rng, picture, sort == "photo").astype(np.float32)
+    clean = aged(rng, picture, sort == "photo").astype(np.float32)
+    if is_noisy and rng.random() < 0.04:
+        # A dark frame, as above.
+        clean = np.asarray(clean * rng.choice([0, 0.03]), np.float32).round()
     noisy = defects.strike_finished(rng, clean, count) if is_noisy else clean
     damaged = finish(clean, noisy, [], aging.jpeg(rng, 70) if rng.random() < 0.25 else None, Kind.HOT)
     return damaged.clean, damaged.noisy
 
 
-def draw(rng: Random, sources: cases.Sources) -> Frame:
+def draw(rng: Random, sources: Sources) -> Frame:
     sort = pick(rng, SORTS)
     is_noisy = rng.random() < NOISY_SHARES.get(sort, 0)
     side = 2 * int(pick(rng, {rng.uniform(20, 50): 0.15, rng.uniform(50, 100): 0.75, rng.uniform(100, 180): 0.1}))

@@ -4,56 +4,31 @@ The first describes each peak. What all the peaks of a page are like is then add
 weighs and outlines each peak, and the third weighs the page.
 """
 
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable
 
-import cv2
 import numpy as np
 import torch
-from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, dropout, linear, pad
 
-import export
 from arrays import Flags, Floats, Random, log_uniform, to_bytes
-from cases import Sources
-from learner import cached, learn
+from learning import export
+from learning.learner import cached, learn
+from pictures.sources import Loader
 from spots import frames, peaks
+from spots.lessons import FEATURE_STEPS, Lesson, draw
 
 OWN, TALLIES = 96, 48
 CONTEXT = 2 * TALLIES + 16
 OUTLINE = (2 * peaks.OUTLINE_REACH + 1) ** 2
 
-PAGES_IN_PART, PARTS = 2000, 17
-DEFECTS_KEPT, DETAILS_KEPT = 20, 40
-# Features are stored as bytes, in steps of one part in so many.
-FEATURE_STEPS = 32
-# A peak is a defect if that makes up this share of its height, and detail if it makes up less than the second.
-DEFECT_SHARE, DETAIL_SHARE = 0.45, 0.2
-# A developed site is told from light if its weakest channel has less than this share of its height.
-WHITEST = 0.6
-# It is also told if two of the samples beside it have less than this share.
-SOFTEST = 0.1
-SIDES = ((0, -1), (0, 1), (-1, 0), (1, 0))
-STEPS, RATE, PAGES_IN_BATCH = 5000, 0.005, 40
+PAGES_IN_PART, PARTS = 2000, 61
+STEPS, RATE, PAGES_IN_BATCH = 18000, 0.004, 40
 DETAIL_COST = 5
 CONTEXT_JITTER, OWN_DROPPED = 0.5, 0.15
 ROWS_AT_ONCE = 64
 # Large pages are slow to make, so small ones stand in for them, up to so many times their size.
 MOST_ENLARGED = 100
-
-
-@dataclass(frozen=True)
-class Lesson:
-    """Some peaks of one page. Each stands for `weights` peaks; `labels` are 1 for a defect, 0 for detail or else -1."""
-
-    features: NDArray[np.int8]
-    labels: NDArray[np.int8]
-    outlines: Flags
-    weights: Floats
-    pixels: int
-    sort: str
 
 
 class Perceptron(nn.ModuleList):
@@ -91,64 +66,6 @@ class Judge(nn.Module):
             context = context + CONTEXT_JITTER * torch.randn_like(context)
             own = dropout(own, OWN_DROPPED)
         return self.weigher(torch.cat([own, context[page_of]], 1)).float(), self.tail(context)[:, 0].float()
-
-
-def _chosen(rng: Random, group: peaks.Whole, strength: Floats, most: int) -> tuple[peaks.Whole, Floats]:
-    """The strongest, then some of the rest, the stronger the likelier, and how many each stands for."""
-    ranked = group[np.argsort(-strength[group], kind="stable")]
-    if len(ranked) <= most:
-        return ranked, np.ones(len(ranked), np.float32)
-    first = most // 4
-    bounds = np.unique(np.concatenate([np.arange(first), np.geomspace(first, len(ranked), most - first + 1).round()]))
-    bounds = bounds.astype(int)
-    return ranked[rng.integers(bounds[:-1], bounds[1:])], np.diff(bounds).astype(np.float32)
-
-
-def _outlines(frame: frames.Frame, page: peaks.Page, found: peaks.Peaks) -> Flags:
-    """The samples of each peak's defect, in its own plane and in the others."""
-    moved = np.abs(frame.noisy - frame.clean)
-    down, across = page.steps(found, peaks.OUTLINE_REACH)
-    y = (found.y[:, None, None] + down).clip(0, moved.shape[0] - 1)
-    x = (found.x[:, None, None] + across).clip(0, moved.shape[1] - 1)
-    least = np.minimum(np.maximum(1.5 * found.grain, 0 if frame.is_deep else 4), 0.3 * found.height)
-    least = least if frame.is_deep else np.maximum(least, 0.06 * found.height)
-    is_moved = moved[y, x] > least[:, None, None, None]
-    is_own = (np.arange(moved.shape[2]) == found.plane[:, None])[:, None, None]
-    own, others = (is_moved & is_own).any(3), (is_moved & ~is_own).any(3) & (moved.shape[2] == 3)
-    for outline in zip(own, others):
-        labels = cv2.connectedComponents(np.asarray(outline[0] | outline[1], np.uint8))[1]
-        for part in outline:
-            part &= labels == labels[peaks.OUTLINE_REACH, peaks.OUTLINE_REACH]
-    return np.concatenate([own.reshape(len(found), -1), others.reshape(len(found), -1)], 1)
-
-
-def _is_unlike_light(frame: frames.Frame, found: peaks.Peaks) -> Flags:
-    """Developing can leave a bad site as soft and as white as a glint. No one could tell the two apart, so it stays."""
-    if frame.sort in ("deep", "mosaic") or frame.noisy.shape[2] == 1:
-        return np.ones(len(found), bool)
-    moved = np.pad(frame.noisy - frame.clean, ((1, 1), (1, 1), (0, 0)))
-    y, x, plane = found.y + 1, found.x + 1, found.plane
-    own = found.sign * moved[y, x, plane]
-    is_coloured = (found.sign[:, None] * moved[y, x]).min(1) < WHITEST * own
-    beside = np.sort([found.sign * moved[y + down, x + across, plane] for down, across in SIDES], 0)
-    return np.asarray(is_coloured | (beside[1] < SOFTEST * own))
-
-
-def _lesson(rng: Random, sources: Sources) -> Lesson:
-    while True:
-        frame = frames.draw(rng, sources)
-        page = peaks.Page(frame.noisy, frame.is_deep)
-        if len(found := page.peaks()):
-            break
-    share = found.sign * (frame.noisy - frame.clean)[found.y, found.x, found.plane] / found.height
-    labels = np.select([share > DEFECT_SHARE, share < DETAIL_SHARE], [1, 0], -1).astype(np.int8)
-    labels[(labels == 1) & ~_is_unlike_light(frame, found)] = 0
-    defects, defect_weights = _chosen(rng, np.flatnonzero(labels == 1), found.strength, DEFECTS_KEPT)
-    details, detail_weights = _chosen(rng, np.flatnonzero(labels != 1), found.strength, DETAILS_KEPT)
-    chosen, weights = np.concatenate([defects, details]), np.concatenate([defect_weights, detail_weights])
-    features = np.rint(page.describe(found[chosen]) * FEATURE_STEPS).clip(-127, 127).astype(np.int8)
-    outlines = _outlines(frame, page, found[chosen])
-    return Lesson(features, labels[chosen], outlines, weights, frame.noisy[..., 0].size, frame.sort)
 
 
 def _answers(judge: Judge, lessons: list[Lesson], weights: list[Floats], pixels: list[float],
@@ -212,12 +129,14 @@ def _write_fixtures(judge: Judge) -> None:
         export.write_answers(picture, told, export.FIXTURES / f"spots-{planes}.bin")
 
 
-def train(sources: Callable[[], Sources], folder: Path, precision: torch.dtype) -> None:
-    def part(number: int) -> list[Lesson]:
-        rng = np.random.default_rng([number, *b"spots"])
-        return cached(folder / f"spots-{number}.pickle",
-                      lambda: [_lesson(rng, sources()) for _ in range(PAGES_IN_PART)])
-    held_out, lessons = part(0), [lesson for number in range(1, PARTS) for lesson in part(number)]
+def part(number: int, sources: Loader, folder: Path) -> list[Lesson]:
+    rng = np.random.default_rng([number, *b"spots"])
+    return cached(folder / f"spots-{number}.pickle", lambda: [draw(rng, sources()) for _ in range(PAGES_IN_PART)])
+
+
+def train(training: Loader, unseen: Loader, folder: Path, precision: torch.dtype) -> None:
+    held_out = part(0, unseen, folder)
+    lessons = [lesson for number in range(1, PARTS) for lesson in part(number, training, folder)]
 
     def loss_of(rng: Random) -> Tensor:
         torch.manual_seed(int(rng.integers(1 << 31)))

@@ -6,7 +6,7 @@ using ImpulseDenoise.Neural;
 
 namespace ImpulseDenoise.Auto.Dense.Finding;
 
-/// <summary>Finds and repairs damage of any kind in one plane, or in three together, as tools/trainer/general.py does.</summary>
+/// <summary>Finds and repairs damage of any kind in one plane, or in three together, as tools/trainer/dense/general.py does.</summary>
 /// <param name="planes">The noisy planes.</param>
 /// <param name="where">The pixels that may change, or null for all.</param>
 /// <param name="criteria">The user's overrides.</param>

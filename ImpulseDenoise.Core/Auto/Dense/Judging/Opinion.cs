@@ -7,7 +7,7 @@ namespace ImpulseDenoise.Auto.Dense.Judging;
 
 /// <summary>
 /// What the learnt judge makes of a page. One network weighs tiles that are spread evenly and tiles round the plainest specks;
-/// a second, calibrated on pictures that the first never saw, weighs those together. It mirrors tools/trainer/judge.py.
+/// a second, calibrated on pictures that the first never saw, weighs those together. It mirrors tools/trainer/dense/judge.py.
 /// </summary>
 internal sealed class Opinion
 {

@@ -6,7 +6,7 @@ namespace ImpulseDenoise.Auto.Dense.Judging;
 
 /// <summary>
 /// One cheap pass that ranks the cells of a page by their plainest speck, so that the judge sees even a dozen spots among millions
-/// of pixels. A sample scores by how far it clears a ring round it, less that ring's own range. It mirrors tools/trainer/tiles.py.
+/// of pixels. A sample scores by how far it clears a ring round it, less that ring's own range. It mirrors tools/trainer/dense/tiles.py.
 /// </summary>
 internal sealed class SpeckScan
 {

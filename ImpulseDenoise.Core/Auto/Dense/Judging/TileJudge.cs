@@ -21,7 +21,7 @@ internal sealed record TileOpinion(float LogOdds, float[] Kinds, float Flatness,
     public bool MayBeNoisy => LogOdds > Possible;
 }
 
-/// <summary>Shows tiles to the network, as tools/trainer/tiles.py does. It keeps buffers, so each thread needs its own.</summary>
+/// <summary>Shows tiles to the network, as tools/trainer/dense/tiles.py does. It keeps buffers, so each thread needs its own.</summary>
 internal sealed unsafe class TileJudge : IDisposable
 {
     public const int Side = 40;

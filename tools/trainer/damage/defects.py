@@ -39,7 +39,7 @@ def _hits(rng: Random, size: tuple[int, int], count: int, highest: float, spread
     """Straight tracks, worms and compact hits, whose charge can spread a little."""
     charge = np.zeros(size, np.float32)
     longest, unevenness = log_uniform(rng, 2, LONGEST_TRACK), pick(rng, {0.0: 0.25, rng.uniform(0.1, 0.7): 0.75})
-    is_shared, is_long = rng.random() < 0.5, spreads and rng.random() < 0.25
+    is_shared, is_long = rng.random() < 0.5, spreads and rng.random() < 0.35
     for height in _heights(rng, (1 + count // 8 if is_long else count,), highest) * (4 if is_long else 2):
         steps = 1 + int(longest ** rng.random() if rng.random() < 0.6 else longest * rng.random())
         steps = int(rng.integers(10, LONGEST_TRACK)) if is_long else steps
@@ -52,7 +52,7 @@ def _hits(rng: Random, size: tuple[int, int], count: int, highest: float, spread
             # A track that runs between two pixels leaves charge in both.
             beside = np.rint(path + rng.uniform(-0.7, 0.7, 2)).astype(int) % size
             charge[tuple(beside.T)] = np.maximum(charge[tuple(beside.T)], left * rng.random(steps))
-    if not spreads or rng.random() < 0.7:
+    if not spreads or rng.random() < (0.45 if is_long else 0.7):
         return charge
     # Only a long track can spread far and still be told from a star.
     return np.asarray(cv2.GaussianBlur(charge, (5, 5), rng.uniform(0.4, 0.7) if is_long else rng.uniform(0.25, 0.36)))
@@ -92,6 +92,11 @@ def strike_finished(rng: Random, picture: Floats, count: int) -> Floats:
         is_white = rng.random(is_bad.shape) < pick(rng, {1.0: 0.65, 0.5: 0.25, 0.0: 0.1})
         return np.asarray(np.where(is_bad, 255 * is_white, picture), np.float32)
     heat = sites(rng, picture.shape, count) * rng.uniform(log_uniform(rng, 35, 160), 255, picture.shape)
+    if rng.random() < 0.12:
+        # Some cameras make each pixel from the four sites at its corners, and balance a green site to white.
+        heat = np.maximum(heat, heat[..., 1:2] * rng.choice([0, 1])) + heat[..., ::-1] * rng.uniform(0, 0.2)
+        taps = [rng.uniform(0.3, 1), 1]
+        return np.asarray(picture + cv2.filter2D(heat, -1, np.outer(taps, taps)), np.float32)
     spreads = ["red or blue", pick(rng, {"green": 0.5, "red or blue": 0.5}), "red or blue"]
     added = np.dstack([cv2.filter2D(heat[..., channel], -1, DEMOSAICED[how]) for channel, how in enumerate(spreads)])
     if rng.random() < 0.2:

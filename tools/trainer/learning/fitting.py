@@ -7,14 +7,14 @@ import numpy as np
 import torch
 from torch import Tensor
 
-import blind
-import export
 from arrays import to_bytes
-from learner import learn
-from narrowing import narrow
-from network import Network
-from pictures import LUMA, Pictures
-from task import Forward, Task
+from dense import blind
+from learning import export
+from learning.learner import learn
+from learning.narrowing import narrow
+from learning.network import Network
+from learning.task import Forward, Task
+from pictures.pool import LUMA, Pictures
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-import filters
 from arrays import Floats
+from dense import filters
 
 FEATURES = 4
 

@@ -5,11 +5,9 @@ from enum import IntEnum
 
 import numpy as np
 
-import camera
-import impulses
 from arrays import Bytes, Floats, Random, log_uniform, pick, to_bytes
-from pictures import LUMA
-from scans import aging
+from damage import aging, camera, impulses
+from pictures.pool import LUMA
 
 
 class Kind(IntEnum):
@@ -115,3 +113,19 @@ def finish(clean: Floats, noisy: Floats, steps: list[aging.Step], coding: aging.
         return Damaged(original, struck, original, kind)
     coded, struck = coding(original), coding(struck)
     return Damaged(coded, struck, np.where(np.abs(coded.astype(np.int16) - struck) > 2, original, coded), kind)
+
+
+def aged(rng: Random, picture: Bytes, is_photo: bool) -> Bytes:
+    """A clean picture has the same life as a noisy one, so that its life is no evidence."""
+    levels: Floats = picture.astype(np.float32)
+    if is_photo and picture.shape[2] == 3 and min(picture.shape[:2]) > 8 and rng.random() < 0.2:
+        levels = camera.photograph(rng, levels, 0)[0]
+    elif is_photo and rng.random() < 0.1:
+        deviation, shape = rng.uniform(10, 45), levels.shape if rng.random() < 0.5 else levels[..., :1].shape
+        levels = levels + rng.normal(0, deviation, shape)
+    steps = [aging.resize(rng, aging.draw_scale(rng))] if rng.random() < 0.15 and levels.size < 5e5 else []
+    steps += [pick(rng, aging.STEPS)(rng)] if rng.random() < (0.4 if is_photo else 0.12) else []
+    steps += [aging.sharpen(rng)] if is_photo and rng.random() < 0.2 else []
+    for step in steps:
+        levels = np.clip(step(levels.astype(np.float32)), 0, 255)
+    return aging.jpeg(rng, 25)(to_bytes(levels)) if rng.random() < 0.25 else to_bytes(levels)

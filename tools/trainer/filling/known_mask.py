@@ -4,11 +4,11 @@ import cv2
 import numpy as np
 from torch import Tensor
 
-import filters
 from arrays import Bytes, Flags, Floats, Random, log_uniform
-from jpeg_smear import compress
-from network import Widths
-from task import Batch, Forward, Task, tempered, to_tensor
+from dense import filters
+from damage.aging import compress
+from learning.network import Widths
+from learning.task import Batch, Forward, Task, tempered, to_tensor
 
 CONTRAST_FLOOR = 0.005
 

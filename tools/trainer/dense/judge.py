@@ -1,34 +1,31 @@
 """Trains the judge: a network that weighs one tile, then a small one that weighs a page's tiles together."""
 
 from pathlib import Path
-from typing import Callable
 
-import cv2
 import numpy as np
 import torch
 from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits, cross_entropy
 
-import export
-import packages
-import pictures
-import tiles
 from arrays import Bytes, Floats, Random, log_uniform, to_bytes
-from cases import CLEAN, CLEAN_SCAN, PLAIN_LEVELS, UNSEEN_LEVELS, Case, Sources, draw_case
-from classifier import Classifier
-from damage import Kind
-from learner import cached, learn
+from damage.plans import Kind
+from dense import tiles
+from dense.cases import CLEAN, CLEAN_SCAN, PLAIN_LEVELS, UNSEEN_LEVELS, Case, draw_case
+from learning import export
+from learning.classifier import Classifier
+from learning.learner import cached, learn
+from pictures.sources import Loader
 
 TILE_LAYERS = [(4, 32), (4, 32), (3, 32), (4, 48), (3, 48)]
 PAGE_LAYERS = [(1, 48), (1, 32)]
 ANSWERS = 1 + len(Kind)
 
 CASES_IN_PART = 1000
-TRAINING_PARTS, CALIBRATION_PARTS = 26, 10
+TRAINING_PARTS, CALIBRATION_PARTS = 38, 14
 TILES_KEPT = 14
 BATCH = 96
 # Steps and rate. Every stage but the first draws more often the tiles that the one before got wrong.
-TILE_STAGES = ((5000, 0.01), (17000, 0.006))
+TILE_STAGES = ((6000, 0.01), (22000, 0.006))
 PAGE_STEPS, PAGE_RATE, PAGE_BATCH = 4000, 0.004, 256
 
 RANKS = [0, 1, 2, 3, 5, 8, 11]
@@ -37,26 +34,11 @@ FEWEST_PIXELS, MOST_PIXELS = 256, 1 << 21
 ENLARGED_SHARE = 0.25
 
 
-def _cases(name: str, parts: int, sources: Callable[[], Sources], large_share: float, folder: Path) -> list[Case]:
+def _cases(name: str, parts: int, sources: Loader, large_share: float, folder: Path) -> list[Case]:
     def make(part: int) -> list[Case]:
         rng, pool = np.random.default_rng([part, *name.encode()]), sources()
         return [draw_case(rng, pool, large_share) for _ in range(CASES_IN_PART)]
     return [case for part in range(parts) for case in cached(folder / f"{name}-{part}.pickle", lambda: make(part))]
-
-
-def _sources(name: str, photos: list[Bytes], large: list[Path], counts: dict[str, int],
-             folder: Path) -> Callable[[], Sources]:
-    loaded: list[Sources] = []
-
-    def load() -> Sources:
-        if not loaded:
-            packaged = cached(folder / f"{name}-packaged.pickle", lambda: [
-                picture for package, count in counts.items()
-                for picture in packages.pictures_of(package, count, folder / "packages")])
-            wallpapers = [np.ascontiguousarray(cv2.imread(str(path))[..., ::-1]) for path in large]
-            loaded.append(Sources(photos, wallpapers, packaged))
-        return loaded[0]
-    return load
 
 
 def answers_for(network: Classifier, seen: Bytes) -> Floats:
@@ -73,7 +55,7 @@ def _loss(answers: Tensor, kinds: Tensor) -> Tensor:
     return noise + 0.3 * named + 0.3 * scanned
 
 
-def _train_tiles(cases: list[Case], folder: Path) -> Classifier:
+def _train_tiles(cases: list[Case], folder: Path, precision: torch.dtype) -> Classifier:
     rng, kept, labels = np.random.default_rng(0), [], []
     for case in cases:
         usable = np.flatnonzero((case.moved >= PLAIN_LEVELS) | (case.moved <= UNSEEN_LEVELS))
@@ -97,8 +79,11 @@ def _train_tiles(cases: list[Case], folder: Path) -> Classifier:
         def loss_of(rng: Random) -> Tensor:
             chosen = np.searchsorted(bounds, rng.random(BATCH) * bounds[-1])
             batch = seen[chosen][:, ::rng.choice([1, -1]), ::rng.choice([1, -1]), ::rng.choice([1, -1])]
-            return _loss(network(tiles.describe(np.ascontiguousarray(batch))), torch.from_numpy(kinds[chosen]))
-        learn(network, loss_of, steps, rate, folder / f"judge-tile-{stage}.pt", "judge-tile")
+            features = tiles.describe(np.ascontiguousarray(batch))
+            with torch.autocast("cpu", enabled=precision == torch.bfloat16):
+                answers = network(features)
+            return _loss(answers.float(), torch.from_numpy(kinds[chosen]))
+        learn(network, loss_of, steps, rate, folder / f"judge-tile-{stage}.pt", "judge-tile", precision)
     return network
 
 
@@ -160,19 +145,9 @@ def _write_fixture(tile_network: Classifier, page_network: Classifier) -> None:
     export.write_answers(page, answers[0].numpy(), export.FIXTURES / "judge.bin")
 
 
-def all_sources(pool: pictures.Pictures, wallpapers: Path, folder: Path) -> Callable[[], Sources]:
-    large = [wallpapers / f"{name}.jpg" for name in pictures.WALLPAPERS] + packages.wallpapers(folder / "packages")
-    photos = pool.training["kodak"] + 10 * packages.photographs(folder / "packages")
-    return _sources("training", photos, large, packages.TRAINING, folder)
-
-
-def train(pool: pictures.Pictures, wallpapers: Path, folder: Path) -> None:
+def train(training: Loader, held_out: Loader, folder: Path, precision: torch.dtype) -> None:
     """The page network learns only from pictures that the tile network never saw, which is what calibrates it."""
-    large = [wallpapers / f"{name}.jpg" for name in pictures.WALLPAPERS]
-    photos = pool.training["kodak"] + 10 * packages.photographs(folder / "packages")
-    training = _sources("training", photos, large[::2] + large[1:4:2], packages.TRAINING, folder)
-    held_out = _sources("calibration", pool.held_out["photo"], large[5::2], packages.CALIBRATION, folder)
-    tile_network = _train_tiles(_cases("judge-training", TRAINING_PARTS, training, 0.004, folder), folder)
+    tile_network = _train_tiles(_cases("judge-training", TRAINING_PARTS, training, 0.004, folder), folder, precision)
     export.write_weights(tile_network, export.WEIGHTS / "judge-tile.bin")
     calibration = _cases("judge-calibration", CALIBRATION_PARTS, held_out, 0.015, folder)
     page_network = _train_pages(tile_network, calibration, folder)

@@ -5,20 +5,12 @@ import numpy as np
 import torch
 from torch import Tensor
 
-import blind
-import filters
 from arrays import Bytes, Flags, Random, log_uniform
-from task import Batch, Forward, Task, tempered, to_tensor
+from damage.aging import compress
+from dense import blind, filters
+from learning.task import Batch, Forward, Task, tempered, to_tensor
 
 DRIFT = 4 / 255
-
-
-def compress(picture: Bytes, quality: int, shift: tuple[int, int]) -> Bytes:
-    """Through JPEG and back, with the blocks moved by `shift` as in a cropped file."""
-    padded = np.pad(picture[..., ::-1], ((shift[0], 0), (shift[1], 0), (0, 0)), "reflect")
-    data = cv2.imencode(".jpg", padded, [cv2.IMWRITE_JPEG_QUALITY, quality])[1]
-    decoded = np.reshape(cv2.imdecode(data, cv2.IMREAD_UNCHANGED), padded.shape)
-    return decoded[shift[0]:, shift[1]:, ::-1]
 
 
 class JpegSmear(Task):

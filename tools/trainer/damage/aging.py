@@ -6,7 +6,6 @@ import cv2
 import numpy as np
 
 from arrays import Bytes, Floats, Random, log_uniform, pick
-from jpeg_smear import compress
 
 Step = Callable[[Floats], Floats]
 Coding = Callable[[Bytes], Bytes]
@@ -71,6 +70,14 @@ def tone(rng: Random) -> Step:
 
 
 STEPS: dict[Callable[[Random], Step], float] = {rotate: 0.3, blur: 0.13, sharpen: 0.15, grain: 0.27, tone: 0.15}
+
+
+def compress(picture: Bytes, quality: int, shift: tuple[int, int]) -> Bytes:
+    """Through JPEG and back, with the blocks moved by `shift` as in a cropped file."""
+    padded = np.pad(picture[..., ::-1], ((shift[0], 0), (shift[1], 0), (0, 0)), "reflect")
+    data = cv2.imencode(".jpg", padded, [cv2.IMWRITE_JPEG_QUALITY, quality])[1]
+    decoded = np.reshape(cv2.imdecode(data, cv2.IMREAD_UNCHANGED), padded.shape)
+    return decoded[shift[0]:, shift[1]:, ::-1]
 
 
 def jpeg(rng: Random, lowest: int, highest: int = 98) -> Coding:

@@ -7,8 +7,8 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-import generated
 from arrays import Bytes, Random, log_uniform, pick, to_bytes
+from pictures import generated
 
 # The CC0 and CC-BY files of lomiri-wallpapers-16.04. The rest of that package is share-alike.
 WALLPAPERS = (

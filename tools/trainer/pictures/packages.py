@@ -12,13 +12,19 @@ from arrays import Bytes, Flags
 
 # How many pictures to take from each. No package is in both groups, nor in the corpus that the benchmark measures.
 TRAINING = {"python-scipy-doc": 500, "python-skimage-doc": 335, "python-pandas-doc": 200, "libboost1.74-doc": 249,
-            "famfamfam-silk": 300, "crawl-tiles-data": 45, "openclipart-png": 400}
+            "famfamfam-silk": 300, "crawl-tiles-data": 45, "openclipart-png": 400, "grass-doc": 350,
+            "python-pyfai-doc": 160, "python-silx-doc": 120, "pymca-doc": 40, "python-nibabel-doc": 60}
 CALIBRATION = {"python-astropy-doc": 404, "python-statsmodels-doc": 339, "python-notebook-doc": 32,
-               "imagemagick-6-doc": 134}
+               "imagemagick-6-doc": 134, "python-xarray-doc": 140, "python-nitime-doc": 22}
 
-# The photographs among scikit-image's sample data that are CC0 or in the public domain.
-PHOTOGRAPHS = ("astronaut.png", "brick.png", "chelsea.png", "coffee.png", "coins.png", "grass.png", "gravel.png",
-               "hubble_deep_field.jpg", "ihc.png", "retina.jpg", "rocket.jpg")
+# Patterns of the photographs' paths. Of scikit-image's sample data, these are CC0 or in the public domain.
+PHOTOGRAPHS = {
+    "python3-skimage": ["astronaut.png", "brick.png", "chelsea.png", "coffee.png", "coins.png", "grass.png",
+                        "gravel.png", "hubble_deep_field.jpg", "ihc.png", "retina.jpg", "rocket.jpg"],
+    "tuxpaint-data": ["templates/*.jpg"],
+    "palapeli-data": ["collection/*.jpg"],
+    "libjxl-testdata": ["500px/*_srgb8.png", "flower/flower.png"],
+    "kalzium-data": [f"{name}.jpg" for name in ("exikator", "rg-staender", "rotationsverdampfer", "schutzbrille")]}
 
 # Photographs at their full size, which is where glints and stars are as sharp as they get.
 WALLPAPERS = {
@@ -65,8 +71,8 @@ def unpacked(package: str, folder: Path) -> Path:
 
 
 def photographs(folder: Path) -> list[Bytes]:
-    root = unpacked("python3-skimage", folder)
-    return [_as_judged(Image.open(next(root.rglob(name)))) for name in PHOTOGRAPHS]
+    return [_as_judged(Image.open(path)) for package, patterns in PHOTOGRAPHS.items() for pattern in patterns
+            for path in sorted(unpacked(package, folder).rglob(pattern))]
 
 
 def wallpapers(folder: Path) -> list[Path]:

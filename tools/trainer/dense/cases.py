@@ -5,31 +5,23 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-import camera
-import drawings
-import generated
-import skies
-import tiles
-from arrays import Bytes, Floats, Random, log_uniform, pick, to_bytes
-from damage import Damaged, Kind, Plan, finish
-from scans import aging, documents
+from arrays import Bytes, Random, log_uniform, pick
+from damage import aging, camera
+from damage.plans import Damaged, Kind, Plan, aged, finish
+from dense import tiles
+from pictures import arrays_of_data, drawings, figures, skies
+from pictures.sources import Sources, photo, window
+from scans import documents
 
 PHOTO_DAMAGE = {Kind.ENDS: 0.14, Kind.RANDOM: 0.1, Kind.SMEAR: 0.08, Kind.HOT: 0.22, Kind.MIXED: 0.46}
 DRAWING_DAMAGE = {Kind.ENDS: 0.42, Kind.RANDOM: 0.2, Kind.SMEAR: 0.13, Kind.MIXED: 0.25}
-SKY_DAMAGE = {Kind.ENDS: 0.15, Kind.RANDOM: 0.1, Kind.HOT: 0.6, Kind.MIXED: 0.15}
+SKY_DAMAGE = {Kind.ENDS: 0.35, Kind.RANDOM: 0.1, Kind.HOT: 0.4, Kind.MIXED: 0.15}
 
 # A tile is noisy if a sample moved this far, clean if none moved by more than the second, and otherwise not used.
 PLAIN_LEVELS, UNSEEN_LEVELS = 28, 8
 FEWEST_NOISY_TILES = 3
 MOST_DAMAGED_SIDE = 384
 CLEAN, CLEAN_SCAN = -1, -2
-
-
-@dataclass(frozen=True)
-class Sources:
-    photos: list[Bytes]
-    large_photos: list[Bytes]
-    packaged: list[Bytes]
 
 
 @dataclass(frozen=True)
@@ -50,39 +42,12 @@ class Case:
         return CLEAN_SCAN if self.sort == "scan" else CLEAN
 
 
-def photo(rng: Random, sources: Sources, side: int) -> Bytes:
-    kind = rng.random()
-    if kind < 0.14:
-        return drawings.smooth(rng, side, [])
-    if kind < 0.2:
-        return generated.dead_leaves(rng, sources.photos, 0.1)[:side, :side]
-    photos = sources.large_photos if kind < 0.4 else sources.photos
-    levels = drawings.photo_crop(rng, photos, side).astype(np.float32)
-    levels = 255 * (levels / 255) ** log_uniform(rng, 0.6, 2)
-    if rng.random() < 0.5:
-        levels = (levels - levels.mean()) * log_uniform(rng, 0.7, 2.2) + levels.mean()
-    return to_bytes(levels[..., rng.permutation(3)] if rng.random() < 0.3 else levels)
-
-
-def aged(rng: Random, picture: Bytes, is_photo: bool) -> Bytes:
-    """A clean picture has the same life as a noisy one, so that its life is no evidence."""
-    levels: Floats = picture.astype(np.float32)
-    if is_photo and picture.shape[2] == 3 and min(picture.shape[:2]) > 8 and rng.random() < 0.2:
-        levels = camera.photograph(rng, levels, 0)[0]
-    elif is_photo and rng.random() < 0.1:
-        deviation, shape = rng.uniform(10, 45), levels.shape if rng.random() < 0.5 else levels[..., :1].shape
-        levels = levels + rng.normal(0, deviation, shape)
-    steps = [aging.resize(rng, aging.draw_scale(rng))] if rng.random() < 0.15 and levels.size < 5e5 else []
-    steps += [pick(rng, aging.STEPS)(rng)] if rng.random() < (0.4 if is_photo else 0.12) else []
-    steps += [aging.sharpen(rng)] if is_photo and rng.random() < 0.2 else []
-    for step in steps:
-        levels = np.clip(step(levels.astype(np.float32)), 0, 255)
-    return aging.jpeg(rng, 25)(to_bytes(levels)) if rng.random() < 0.25 else to_bytes(levels)
-
-
-def window(rng: Random, picture: Bytes, side: int) -> Bytes:
-    top, left = (rng.integers(max(1, n - side + 1)) for n in picture.shape[:2])
-    return picture[top:top + side, left:left + side]
+def _points(rng: Random, sources: Sources, side: int) -> Bytes:
+    manner, side = rng.random(), min(max(side, 40), 256)
+    if manner < 0.6:
+        return skies.sky(rng, side, 3) if manner < 0.35 else skies.sky(rng, side, 1).repeat(3, 2)
+    behind = photo(rng, sources, side)
+    return skies.with_glints(rng, behind) if manner < 0.8 else skies.glitter(rng, behind[..., :1]).repeat(3, 2)
 
 
 def _draw(rng: Random, sources: Sources, sort: str, is_noisy: bool) -> Damaged:
@@ -98,11 +63,13 @@ def _draw(rng: Random, sources: Sources, sort: str, is_noisy: bool) -> Damaged:
     if sort == "photo":
         picture = photo(rng, sources, side)
     elif sort == "sky":
-        picture = skies.sky(rng, side, 3)
+        picture = _points(rng, sources, side)
+    elif sort == "data":
+        picture = figures.stretched(rng, pick(rng, arrays_of_data.SORTS)(rng, max(side, 40)))[..., None].repeat(3, 2)
     elif sort == "scan":
         picture = documents.scan(rng, max(side, 160), sources.photos, None).clean
     elif sort == "drawing":
-        drawing = pick(rng, drawings.DRAWINGS)
+        drawing = pick(rng, figures.ALL if not is_noisy or rng.random() < 0.3 else drawings.DRAWINGS)
         is_icon = drawing is drawings.sprites and rng.random() < 0.5
         picture = drawing(rng, max(side, 96), sources.photos)
         picture = window(rng, picture, int(rng.integers(8, 33)) if is_icon else side)
@@ -125,8 +92,9 @@ def _draw(rng: Random, sources: Sources, sort: str, is_noisy: bool) -> Damaged:
 def draw_case(rng: Random, sources: Sources, large_share: float) -> Case:
     """`large_share` of the cases are photographs of a megapixel or two, with a few hot pixels or none."""
     is_noisy = rng.random() < 0.5
-    noisy_sorts = {"photo": 0.55, "sky": 0.05, "scan": 0.2, "drawing": 0.06, "packaged": 0.14, "large": large_share}
-    clean_sorts = {"photo": 0.24, "sky": 0.1, "scan": 0.11, "drawing": 0.3, "packaged": 0.27, "large": large_share}
+    noisy_sorts = {"photo": 0.56, "sky": 0.12, "scan": 0.14, "drawing": 0.06, "packaged": 0.12, "large": large_share}
+    clean_sorts = {"photo": 0.21, "sky": 0.17, "data": 0.04, "scan": 0.08, "drawing": 0.28, "packaged": 0.22,
+                   "large": large_share}
     while True:
         sort = pick(rng, noisy_sorts if is_noisy else clean_sorts)
         damaged = _draw(rng, sources, sort, is_noisy)

@@ -6,11 +6,11 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-import export
-import filters
 from arrays import Bytes, Flags, Floats, Random, to_bytes
-from learner import learn
-from pictures import LUMA, Pictures
+from dense import filters
+from learning import export
+from learning.learner import learn
+from pictures.pool import LUMA, Pictures
 
 RADIUS, NEAR_RADIUS = 4, 2
 HIDDEN = (288, 192, 192)

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from arrays import Floats, Random, log_uniform, smooth_field
-from spots import light
+from pictures import light
 
 
 def counts(rng: Random, side: int) -> Floats:

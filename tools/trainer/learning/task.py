@@ -9,8 +9,8 @@ import torch
 from torch import Tensor
 
 from arrays import Bytes, Flags, Floats, Random
-from network import Widths
-from pictures import Pictures
+from learning.network import Widths
+from pictures.pool import Pictures
 
 PATCH = 56
 BATCH = 10

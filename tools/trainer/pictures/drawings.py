@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-import generated
 from arrays import Bytes, Flags, Floats, Random, log_uniform, pick, smooth_field, to_bytes
+from pictures import generated
 
 Colour = tuple[int, ...]
 Drawing = Callable[[Random, int, list[Bytes]], Bytes]

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from arrays import Bytes, Floats, Random, log_uniform, pick, smooth_field, to_bytes
-from spots import light
+from pictures import light
 
 SHRINKERS = {cv2.INTER_AREA: 0.5, cv2.INTER_LANCZOS4: 0.15, cv2.INTER_CUBIC: 0.2, cv2.INTER_LINEAR: 0.15}
 
@@ -52,3 +52,26 @@ def with_glints(rng: Random, photo: Bytes, narrowest: float = 0.9) -> Bytes:
     glints = light.sources(rng, side, channels, narrowest) * where * log_uniform(rng, 0.03, 0.5)
     lit = (photo / np.float32(255)) ** 2.2 * log_uniform(rng, 0.1, 1.3) + glints
     return to_bytes(255 * np.clip(lit, 0, 1) ** (1 / 2.2))
+
+
+def glitter(rng: Random, photo: Bytes) -> Bytes:
+    """Dust and bubbles under a lamp, through a lens sharper than the pixels. They gather on edges or in swarms."""
+    side, _, channels = photo.shape
+    shade = cv2.GaussianBlur(photo[..., 0].astype(np.float32), (0, 0), rng.uniform(0.5, 3))
+    edges = cv2.GaussianBlur(np.hypot(*np.gradient(shade)), (0, 0), rng.uniform(1, 5))
+    gathering = (edges / (edges.mean() + 1e-6)) ** rng.uniform(1, 3) if rng.random() < 0.6 else 1
+    gathering = (gathering * np.exp(light.fractal(rng, side, 8) * rng.uniform(0.3, 1.6)) + 1e-3).ravel()
+    count = 8 + int(side * side * log_uniform(rng, 1e-3, 5e-2))
+    cells = np.searchsorted(np.cumsum(gathering), rng.random(count) * gathering.sum()).clip(max=side * side - 1)
+    centres = np.stack(np.divmod(cells, side)) + rng.uniform(-0.5, 0.5, (2, count))
+    widths = log_uniform(rng, 0.25, 0.6) * np.exp(rng.normal(0, rng.uniform(0.1, 0.4), (2, count))
+                                                  + rng.exponential(rng.uniform(0.05, 0.3), count))
+    rows, columns = np.rint(centres).astype(int)[..., None] + np.arange(-3, 4)
+    down, across = np.exp(-((np.stack([rows, columns]) - centres[..., None]) / widths[..., None]) ** 2 / 2)
+    stamps = rng.lognormal(0, rng.uniform(0.5, 1.3), (count, 1, 1)) * down[:, :, None] * across[:, None]
+    places = rows[:, :, None] % side * side + columns[:, None] % side
+    sparks = np.bincount(places.ravel(), stamps.ravel(), side * side).reshape(side, side, 1) * log_uniform(rng, 25, 250)
+    blurred = cv2.GaussianBlur(photo, (0, 0), log_uniform(rng, 0.3, 3)).reshape(photo.shape)
+    behind = blurred * log_uniform(rng, 0.05, 0.9)
+    grain = rng.standard_normal((side, side, 1), np.float32) * log_uniform(rng, 0.4, 5)
+    return to_bytes(rng.uniform(0, 30) + behind + sparks * rng.uniform(0.8, 1.2, channels) + grain)

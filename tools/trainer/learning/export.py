@@ -17,10 +17,10 @@ import torch
 from torch import nn
 
 from arrays import Bytes, Flags, Floats, to_bytes
-from network import Network, Widths
-from task import Task
+from learning.network import Network, Widths
+from learning.task import Task
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[3]
 WEIGHTS = ROOT / "ImpulseDenoise.Core/Auto/Weights"
 FIXTURES = ROOT / "tests/ImpulseDenoise.Core.Tests/Auto/Fixtures"
 FIXTURE_WIDTH = 52

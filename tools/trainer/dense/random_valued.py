@@ -5,9 +5,9 @@ import torch
 from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits
 
-import blind
 from arrays import Bytes, Flags, Random, log_uniform
-from task import Batch, Forward, Task, tempered, to_tensor
+from dense import blind
+from learning.task import Batch, Forward, Task, tempered, to_tensor
 
 FLAG_PROBABILITY = 0.35
 

@@ -5,14 +5,13 @@ import torch
 from torch import Tensor
 from torch.nn.functional import binary_cross_entropy_with_logits
 
-import blind
-import filters
 from arrays import Bytes, Flags, Random
-from damage import Kind, Plan
-from impulses import blocks, strike
-from pictures import Pictures, crop_of
-from spots import skies
-from task import BATCH, PATCH, Batch, Forward, Task, tempered, to_tensor
+from damage.impulses import blocks, strike
+from damage.plans import Kind, Plan
+from dense import blind, filters
+from learning.task import BATCH, PATCH, Batch, Forward, Task, tempered, to_tensor
+from pictures import skies
+from pictures.pool import Pictures, crop_of
 
 MARK_PROBABILITY = 0.2
 VISIBLE_LEVELS = 3

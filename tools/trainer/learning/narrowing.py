@@ -7,7 +7,7 @@ import torch
 from torch import Tensor, nn
 
 from arrays import Random
-from network import Network, Widths
+from learning.network import Network, Widths
 
 TRIALS = 60
 FOLDED = 4

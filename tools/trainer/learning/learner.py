@@ -10,7 +10,7 @@ import torch
 from torch import Tensor, nn
 
 from arrays import Random
-from muon import Muon
+from learning.muon import Muon
 
 WARM_UP = 100
 CHECKPOINT_EVERY = 250

@@ -1,0 +1,1 @@
+"""What spoils a picture, and what befalls it afterwards."""

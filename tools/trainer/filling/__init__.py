@@ -1,0 +1,1 @@
+"""The networks of Auto/Filling, which fill samples that are known to be bad."""

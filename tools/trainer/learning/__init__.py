@@ -1,0 +1,1 @@
+"""How any network is built, trained and exported."""

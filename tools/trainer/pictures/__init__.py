@@ -1,0 +1,1 @@
+"""The clean pictures, real and generated."""
