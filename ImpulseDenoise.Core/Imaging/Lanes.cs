@@ -46,6 +46,23 @@ internal static class Lanes
         }
     }
 
+    /// <summary>Four vectors of floats, clamped and rounded as <see cref="Sample"/> does it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<byte> ToBytes(ref float origin, SampleRange range)
+    {
+        int lanes = Vector<float>.Count;
+        Vector<ushort> first = Vector.Narrow(Rounded(Load(ref origin, 0), range), Rounded(Load(ref origin, lanes), range));
+        Vector<ushort> second = Vector.Narrow(Rounded(Load(ref origin, 2 * lanes), range), Rounded(Load(ref origin, 3 * lanes), range));
+        return Vector.Narrow(first, second);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<uint> Rounded(Vector<float> values, SampleRange range)
+    {
+        Vector<int> whole = Vector.ConvertToInt32(values + new Vector<float>(0.5f));
+        return Vector.AsVectorUInt32(Vector.Min(Vector.Max(whole, new((int)range.Min)), new((int)range.Max)));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void StoreAsFloats(Vector<ushort> samples, ref float origin, nint offset)
     {

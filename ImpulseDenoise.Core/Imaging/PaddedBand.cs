@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace ImpulseDenoise.Imaging;
 
@@ -13,6 +14,7 @@ internal readonly struct PaddedBand<T> : IDisposable where T : unmanaged
     public PaddedBand(T value, int width, int top, int bottom, int margin)
         : this(width, top, bottom, margin) => Samples.AsSpan(0, IndexOf(-margin, bottom + margin)).Fill(value);
 
+    [MethodImpl(Jit.Hot)]
     public PaddedBand(Plane<T> plane, int top, int bottom, int margin)
         : this(plane.Width, top, bottom, margin)
     {

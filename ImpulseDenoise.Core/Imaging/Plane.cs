@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace ImpulseDenoise.Imaging;
@@ -52,7 +53,9 @@ internal sealed class Plane<T>(int width, int height, SampleRange range, T[] sam
 
     public override float this[int x, int y]
     {
+        [MethodImpl(Jit.Early)]
         get => Sample.ToFloat(Samples[(y * Width) + x]);
+        [MethodImpl(Jit.Early)]
         set => Samples[(y * Width) + x] = Sample.FromFloat<T>(value, Range);
     }
 
@@ -68,6 +71,7 @@ internal sealed class Plane<T>(int width, int height, SampleRange range, T[] sam
 
     public override Plane WithRange(SampleRange newRange) => new Plane<T>(Width, Height, newRange, Samples);
 
+    [MethodImpl(Jit.Hot)]
     public override void ReadRow(int x, int y, Span<float> destination)
     {
         Span<T> row = Row(Border.Mirror(y, Height));
@@ -89,6 +93,7 @@ internal sealed class Plane<T>(int width, int height, SampleRange range, T[] sam
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     public override void WriteRow(int x, int y, ReadOnlySpan<float> source)
     {
         Span<T> row = Row(y).Slice(x, source.Length);

@@ -54,6 +54,11 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
     /// <param name="isPaper">Whether the page is print, whose dirt is not this specialist's.</param>
     public Verdict? Propose(bool isPaper)
     {
+        if (_textbook.ProvedByCounting() is { } proved)
+        {
+            return Ends(proved);
+        }
+
         double logOdds = LogOdds;
         if (logOdds < Odds.Of(WorthCounting) || Name(isPaper) is not { } verdict)
         {

@@ -41,7 +41,14 @@ internal sealed class PeakSearch(Page page)
             Plane<ushort> words => InBand(words, channel, top),
             _ => InBand((Plane<float>)plane, channel, top),
         }, District);
-        return [.. page.Frame.Color.SelectMany(InPlane).SelectMany(band => band)];
+        List<Peak>[] bands = [.. page.Frame.Color.SelectMany(InPlane)];
+        Peak[] all = Buffers.Uninitialized<Peak>(bands.Sum(band => band.Count));
+        for (int band = 0, filled = 0; band < bands.Length; filled += bands[band++].Count)
+        {
+            bands[band].CopyTo(all, filled);
+        }
+
+        return all;
     }
 
     /// <summary>The peak at one place, if there is one.</summary>
@@ -57,40 +64,12 @@ internal sealed class PeakSearch(Page page)
             return null;
         }
 
-        (float ground, float spread) = Vicinity.Ring(plane, x, y);
-        float height = Math.Abs(own - ground);
-        bool standsOut = (own > ground ? isSummit : isPit) && height > LeastHeight(grain) && height > spread;
-        return standsOut ? new(channel, x, y, own > ground ? 1 : -1, height, ground, spread, grain) : null;
+        (float Ground, float Spread) ring = Vicinity.Ring(plane, x, y);
+        return (own > ring.Ground ? isSummit : isPit) ? IfHigh(channel, x, y, own, ring, grain) : null;
     }
 
-    /// <summary>The lanes that could hold a peak: no neighbour passes them, and they clear half of their ring.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Suspects<T>(ref T at, nint width, Vector<T> height) where T : unmanaged
-    {
-        const int Reach = Vicinity.RingReach, HalfRing = 4;
-        Vector<T> own = Lanes.Load(ref at, 0);
-        Vector<byte> under = Vector<byte>.Zero, over = Vector<byte>.Zero;
-        for (nint row = -Reach * width; row <= Reach * width; row += Reach * width)
-        {
-            for (nint column = -Reach; column <= Reach; column += Reach)
-            {
-                Vector<T> ring = Lanes.Load(ref at, row + column), higher = Vector.Max(own, ring);
-                under -= Vector.AsVectorByte(Vector.GreaterThan(higher - ring, height));
-                over -= Vector.AsVectorByte(Vector.GreaterThan(higher - own, height));
-            }
-        }
-
-        Vector<T> left = Lanes.Load(ref at, -1), right = Lanes.Load(ref at, 1);
-        Vector<T> above = Lanes.Load(ref at, -width), below = Lanes.Load(ref at, width);
-        Vector<T> summits = Vector.GreaterThanOrEqual(own, Vector.Max(Vector.Max(left, right), Vector.Max(above, below)));
-        Vector<T> pits = Vector.LessThanOrEqual(own, Vector.Min(Vector.Min(left, right), Vector.Min(above, below)));
-        var half = new Vector<byte>(HalfRing);
-        Vector<byte> suspects = (Vector.AsVectorByte(summits) & Vector.GreaterThanOrEqual(under, half))
-            | (Vector.AsVectorByte(pits) & Vector.GreaterThanOrEqual(over, half));
-        return VectorMath<T>.Bits(Unsafe.As<Vector<byte>, Vector<T>>(ref suspects));
-    }
-
-    private float LeastHeight(float grain) => Math.Max(_floor, _deviations * grain);
+    private float LeastHeight(float grain) => _deviations * grain > _floor ? _deviations * grain : _floor;
 
     private List<Peak> InBand<T>(Plane<T> plane, int channel, int top) where T : unmanaged
     {
@@ -101,23 +80,22 @@ internal sealed class PeakSearch(Page page)
             InDistrict(plane, channel, district, peaks);
         }
 
-        return peaks.Count <= MostInBand ? peaks : [.. peaks.OrderByDescending(peak => peak.Strength).Take(MostInBand)];
+        return peaks.Count <= MostInBand
+            ? peaks
+            : [.. Ranking.Descending([.. peaks.Select(peak => peak.Strength)]).Take(MostInBand).Select(index => peaks[index])];
     }
 
     [MethodImpl(Jit.Hot)]
     private void InDistrict<T>(Plane<T> plane, int channel, Area district, List<Peak> peaks) where T : unmanaged
     {
         const int Reach = Vicinity.RingReach;
-        float grain = Grain(plane, district), least = LeastHeight(grain);
-        if (least >= page.Levels.Span)
-        {
-            return;
-        }
 
-        var height = new Vector<T>(Sample.FromFloat<T>(plane.IsFloat ? least : (float)Math.Floor(least)));
+        // Most districts of a photograph have nothing as high as the floor, and their grain is never needed.
+        float grain = 0;
+        Vector<T> height = VectorMath<T>.AtMost(_floor);
         for (int x = district.X; x < district.Right; x += Vector<T>.Count)
         {
-            // The vectors read past the ends of a row, so the lanes near an edge are always looked at.
+            // The vectors read past the ends of a row, so the lanes near an edge are looked at one by one.
             int count = Math.Min(Vector<T>.Count, district.Right - x), inside = Math.Clamp(plane.Width - Reach - x, 0, count);
             ulong all = (1UL << count) - 1, nearEdge = (all >> inside << inside) | (x == 0 ? all & ((1UL << Reach) - 1) : 0);
             for (int y = district.Y; y < district.Bottom; y++)
@@ -125,16 +103,42 @@ internal sealed class PeakSearch(Page page)
                 int at = (y * plane.Width) + x;
                 bool isRoomy = Vector.IsHardwareAccelerated && y > Reach
                     && (long)at + (Reach * (plane.Width + 1)) + Vector<T>.Count <= plane.Length && plane.Width > Reach;
-                ulong lanes = isRoomy ? (Suspects(ref plane.Samples[at], plane.Width, height) & all) | nearEdge : all;
+                Rings<T> rings = isRoomy ? new(ref plane.Samples[at], plane.Width) : default;
+                ulong alone = isRoomy ? nearEdge : all;
+                ulong lanes = (isRoomy ? rings.Suspects(ref plane.Samples[at], plane.Width, height) & all : 0) | alone;
+                if (lanes != 0 && grain == 0)
+                {
+                    grain = Grain(plane, district);
+                    if (LeastHeight(grain) >= page.Levels.Span)
+                    {
+                        return;
+                    }
+
+                    height = VectorMath<T>.AtMost(LeastHeight(grain));
+                }
+
                 for (; lanes != 0; lanes &= lanes - 1)
                 {
-                    if (At(plane, channel, x + BitScan.Lowest(lanes), y, grain) is { } peak)
+                    int lane = BitScan.Lowest(lanes);
+                    Peak? peak = (alone >> lane & 1) != 0
+                        ? At(plane, channel, x + lane, y, grain)
+                        : IfHigh(channel, x + lane, y, Sample.ToFloat(plane.Samples[at + lane]), rings.At(lane), grain);
+                    if (peak is { } found)
                     {
-                        peaks.Add(peak);
+                        peaks.Add(found);
                     }
                 }
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Peak? IfHigh(int channel, int x, int y, float own, (float Ground, float Spread) ring, float grain)
+    {
+        float height = Math.Abs(own - ring.Ground);
+        return height > LeastHeight(grain) && height > ring.Spread
+            ? new(channel, x, y, own > ring.Ground ? 1 : -1, height, ring.Ground, ring.Spread, grain)
+            : null;
     }
 
     /// <summary>From steps over two pixels, since neighbours share much of their grain.</summary>
@@ -157,5 +161,49 @@ internal sealed class PeakSearch(Page page)
         }
 
         return Math.Max(page.Levels.Step, Selection.Median(steps) / MedianStep);
+    }
+
+    /// <summary>What <see cref="Vicinity.Ring"/> gives, for a vector of samples: the middle four of the eight round each.</summary>
+    private readonly struct Rings<T> where T : unmanaged
+    {
+        private readonly Vector<T> _third, _fourth, _fifth, _sixth;
+
+        /// <summary>Sorts two fours, and takes the middle of their merger.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Rings(ref T at, nint width)
+        {
+            const int Reach = Vicinity.RingReach;
+            nint down = Reach * width;
+            var a = new SortedFour<T>(
+                Lanes.Load(ref at, -Reach), Lanes.Load(ref at, Reach), Lanes.Load(ref at, -down), Lanes.Load(ref at, down));
+            var b = new SortedFour<T>(
+                Lanes.Load(ref at, -down - Reach), Lanes.Load(ref at, -down + Reach),
+                Lanes.Load(ref at, down - Reach), Lanes.Load(ref at, down + Reach));
+            Vector<T> evenLow = Vector.Max(a.First, b.First), evenHigh = Vector.Min(a.Third, b.Third);
+            Vector<T> oddLow = Vector.Max(a.Second, b.Second), oddHigh = Vector.Min(a.Fourth, b.Fourth);
+            Vector<T> second = Vector.Min(a.Second, b.Second), seventh = Vector.Max(a.Third, b.Third);
+            _third = Vector.Max(second, Vector.Min(evenLow, evenHigh));
+            _fourth = Vector.Min(Vector.Max(evenLow, evenHigh), Vector.Min(oddLow, oddHigh));
+            _fifth = Vector.Max(Vector.Max(evenLow, evenHigh), Vector.Min(oddLow, oddHigh));
+            _sixth = Vector.Min(seventh, Vector.Max(oddLow, oddHigh));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public (float Ground, float Spread) At(int lane) => (
+            (Sample.ToFloat(_fourth[lane]) + Sample.ToFloat(_fifth[lane])) / 2,
+            Sample.ToFloat(_sixth[lane]) - Sample.ToFloat(_third[lane]));
+
+        /// <summary>The lanes that could hold a peak: they lie beyond their ground by enough, and no neighbour passes them.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ulong Suspects(ref T at, nint width, Vector<T> height)
+        {
+            Vector<T> own = Lanes.Load(ref at, 0), left = Lanes.Load(ref at, -1), right = Lanes.Load(ref at, 1);
+            Vector<T> above = Lanes.Load(ref at, -width), below = Lanes.Load(ref at, width), least = Vector.Max(height, _sixth - _third);
+            Vector<T> highest = Vector.Max(Vector.Max(left, right), Vector.Max(above, below));
+            Vector<T> lowest = Vector.Min(Vector.Min(left, right), Vector.Min(above, below));
+            Vector<T> summits = Vector.GreaterThanOrEqual(own, Vector.Max(highest, _fifth)) & Vector.GreaterThan(own - _fourth, least);
+            Vector<T> pits = Vector.LessThanOrEqual(own, Vector.Min(lowest, _fourth)) & Vector.GreaterThan(_fifth - own, least);
+            return VectorMath<T>.Bits(summits | pits);
+        }
     }
 }

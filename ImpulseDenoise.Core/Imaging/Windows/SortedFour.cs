@@ -8,17 +8,25 @@ internal readonly struct SortedFour<T> where T : unmanaged
 {
     public readonly Vector<T> First, Second, Third, Fourth, Count;
 
-    /// <summary>Leaves out the samples that are black or white.</summary>
+    /// <summary>Sorts all four. The count, of those that are not left out, is only for callers that will ask for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public SortedFour(Vector<T> a, Vector<T> b, Vector<T> c, Vector<T> d, in Extremes<T> extremes)
+    public SortedFour(Vector<T> a, Vector<T> b, Vector<T> c, Vector<T> d, Vector<T> count = default)
     {
-        Count = default;
-        (a, b) = (Admit(a, extremes, ref Count), Admit(b, extremes, ref Count));
-        (c, d) = (Admit(c, extremes, ref Count), Admit(d, extremes, ref Count));
+        Count = count;
         (a, b, c, d) = (Vector.Min(a, b), Vector.Max(a, b), Vector.Min(c, d), Vector.Max(c, d));
         (First, Fourth) = (Vector.Min(a, c), Vector.Max(b, d));
         (a, b) = (Vector.Max(a, c), Vector.Min(b, d));
         (Second, Third) = (Vector.Min(a, b), Vector.Max(a, b));
+    }
+
+    /// <summary>Leaves out the samples that are black or white.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public SortedFour(Vector<T> a, Vector<T> b, Vector<T> c, Vector<T> d, in Extremes<T> extremes)
+    {
+        Vector<T> count = default;
+        (a, b) = (Admit(a, extremes, ref count), Admit(b, extremes, ref count));
+        (c, d) = (Admit(c, extremes, ref count), Admit(d, extremes, ref count));
+        this = new(a, b, c, d, count);
     }
 
     public Vector<T> IsEmpty
@@ -37,6 +45,24 @@ internal readonly struct SortedFour<T> where T : unmanaged
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static SortedFour<T> Around(Window<T> window, int dx, int dy, in Extremes<T> extremes) =>
         new(Unflagged(window, dx, dy), Unflagged(window, -dy, dx), Unflagged(window, -dx, -dy), Unflagged(window, dy, -dx), extremes);
+
+    /// <summary>The same four, leaving out only those that are flagged.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static SortedFour<T> Around(Window<T> window, int dx, int dy)
+    {
+        Vector<T> count = default;
+        Vector<T> a = Admit(window, dx, dy, ref count), b = Admit(window, -dy, dx, ref count);
+        Vector<T> c = Admit(window, -dx, -dy, ref count), d = Admit(window, dy, -dx, ref count);
+        return new(a, b, c, d, count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<T> Admit(Window<T> window, int dx, int dy, ref Vector<T> count)
+    {
+        Vector<T> flagged = window.Flags(dx, dy), samples = window.Samples(dx, dy);
+        count = VectorMath<T>.Tally(count, ~flagged);
+        return typeof(T) == typeof(float) ? Vector.ConditionalSelect(flagged, VectorMath<T>.Top, samples) : samples | flagged;
+    }
 
     // With all its bits set, a sample is the largest integer or NaN, which are both extreme.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

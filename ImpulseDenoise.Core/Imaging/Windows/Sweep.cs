@@ -14,6 +14,17 @@ internal static unsafe class Sweep
         var mask = new Mask(plane.Width, plane.Height, Buffers.Uninitialized<byte>(plane.Length));
         Bands.Run(plane.Height, work, (top, bottom) =>
         {
+            if (kernel.Margin == 0)
+            {
+                fixed (T* samples = plane.Row(top))
+                fixed (byte* flags = mask.Row(top))
+                {
+                    FlagRow(kernel, samples, 0, flags, (bottom - top) * plane.Width);
+                }
+
+                return;
+            }
+
             using var band = new PaddedBand<T>(plane, top, bottom, kernel.Margin);
             fixed (T* samples = band.Samples)
             fixed (byte* flags = mask.Flags)
@@ -46,6 +57,9 @@ internal static unsafe class Sweep
         where TKernel : struct, IWindowKernel<T, float>
     {
         var result = new Plane<T>(plane.Width, plane.Height, plane.Range, Buffers.Uninitialized<T>(plane.Length));
+
+        // Where every sample is flagged, one band of flags serves for all.
+        using PaddedBand<byte>? full = mask.IsImplicit ? new(Mask.Set, plane.Width, 0, RowsFor(kernel.Margin), kernel.Margin) : null;
         Bands.Run(plane.Height, work, (top, bottom) =>
         {
             int start = top * plane.Width, length = (bottom - top) * plane.Width;
@@ -57,11 +71,9 @@ internal static unsafe class Sweep
             }
 
             using var band = new PaddedBand<T>(plane, top, bottom, kernel.Margin);
-            using PaddedBand<byte> flagBand = mask.IsImplicit
-                ? new(Mask.Set, plane.Width, top, bottom, kernel.Margin)
-                : new(mask.AsPlane(), top, bottom, kernel.Margin);
+            using PaddedBand<byte>? own = full is null ? new(mask.AsPlane(), top, bottom, kernel.Margin) : null;
             fixed (T* samples = band.Samples, output = result.Samples)
-            fixed (byte* flags = flagBand.Samples, later = deferred?.Flags)
+            fixed (byte* flags = (own ?? full)!.Value.Samples, later = deferred?.Flags)
             {
                 for (int y = top; y < bottom; y++)
                 {

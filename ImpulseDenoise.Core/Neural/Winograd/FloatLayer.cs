@@ -1,5 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+#if NET
+using System.Runtime.Intrinsics.X86;
+#endif
 using static ImpulseDenoise.Neural.Floats;
 using static ImpulseDenoise.Neural.Winograd.Transforms;
 
@@ -28,6 +31,15 @@ internal sealed unsafe class FloatLayer(Layer layer, Kernel kernel) : WinogradLa
         return 1;
     }
 
-    protected override void Multiply(int term, float* terms, float* products, int count, float* soonNeeded) =>
+    [MethodImpl(Jit.Hot)]
+    protected override void Multiply(int term, float* terms, float* products, int count, float* soonNeeded)
+    {
+#if NET
+        for (float* end = soonNeeded + (Batch * Outputs); Sse.IsSupported && soonNeeded < end; soonNeeded += Line)
+        {
+            Sse.Prefetch1(soonNeeded);
+        }
+#endif
         _matrices[term].Multiply(terms + (term * TermStep), products, BlockStep, count, Finish.Store);
+    }
 }

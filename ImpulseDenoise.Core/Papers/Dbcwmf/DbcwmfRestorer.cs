@@ -24,8 +24,17 @@ internal sealed class DbcwmfRestorer : PlaneRestorer
             return clean.IsEmpty ? BoxMean.One(window) : Order.Median(clean);
         }
 
-        [MethodImpl(Jit.Hot)]
+        /// <summary>Up to a density of a half, the 3x3 is nearly always enough for a whole vector.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Vector<T> Many(Window<T> window, out Vector<T> hard)
+        {
+            hard = default;
+            var nearest = new CleanMedian<T>(SortedFour<T>.Around(window, 1, 0), SortedFour<T>.Around(window, 1, 1));
+            return VectorMath<T>.Any(nearest.IsEmpty & window.Flags(0, 0)) ? OfWiderWindows(window, out hard) : nearest.Value;
+        }
+
+        [MethodImpl(Jit.Hot)]
+        private Vector<T> OfWiderWindows(Window<T> window, out Vector<T> hard)
         {
             Vector<T> median = CleanMedian<T>.OfNearest(window, maxRadius, out Vector<T> none, out hard, out _);
             return VectorMath<T>.Any(none) ? Vector.ConditionalSelect(none, BoxMean.Many(window), median) : median;

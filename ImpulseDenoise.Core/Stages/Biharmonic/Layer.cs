@@ -1,6 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using ImpulseDenoise.Imaging;
+using Plane = ImpulseDenoise.Imaging.Plane;
 
 namespace ImpulseDenoise.Stages.Biharmonic;
 
@@ -78,7 +80,15 @@ internal sealed class Layer
         Span<T> row = plane.Row(y).Slice(left, values.Length);
         Span<byte> flags = _flagged.Row(y).Slice(left, values.Length);
         SampleRange range = plane.Range;
-        for (int x = 0; x < flags.Length; x++)
+        int x = 0;
+        for (; typeof(T) == typeof(byte) && Vector.IsHardwareAccelerated && x <= row.Length - Vector<byte>.Count; x += Vector<byte>.Count)
+        {
+            ref byte samples = ref Unsafe.As<T, byte>(ref row[x]);
+            Vector<byte> solved = Lanes.ToBytes(ref Unsafe.AsRef(in values[x]), range);
+            Lanes.Store(Vector.ConditionalSelect(Lanes.Load(ref flags[x], 0), solved, Lanes.Load(ref samples, 0)), ref samples, 0);
+        }
+
+        for (; x < flags.Length; x++)
         {
             if (x % Block == 0 && x + Block <= flags.Length && Unsafe.ReadUnaligned<ulong>(ref flags[x]) == 0)
             {

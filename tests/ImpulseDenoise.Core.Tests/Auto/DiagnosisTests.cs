@@ -1,4 +1,6 @@
 using ImpulseDenoise.Auto;
+using ImpulseDenoise.Auto.Dense.Judging;
+using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
 using ImpulseDenoise.Stages;
@@ -127,6 +129,49 @@ public class DiagnosisTests
         NoiseModel.None,
         Diagnose(Pictures.Draw(12, 12, (x, y, channel) =>
             (Math.Max(7, Math.Max(Math.Max(x, 11 - x), Math.Max(y, 11 - y))) + channel) % 3 * 127.5, 3)).Model);
+
+    [Theory]
+    [InlineData(0.2, 1, 8)]
+    [InlineData(0.5, 3, 8)]
+    [InlineData(0.8, 1, 16)]
+    public void Counting_alone_proves_dense_salt_and_pepper(double density, int channels, int depth)
+    {
+        RasterImage photograph = Pictures.Draw(200, 200, (x, y, _) => Scenes.Photo(x, y), channels, depth);
+
+        Assert.Equal(density, Counted(new NoiseRecipe(density).AddTo(photograph)).Diagnosis.Density, 0.01);
+    }
+
+    [Theory]
+    [InlineData("random dither")]
+    [InlineData("code of three tones")]
+    [InlineData("code of four tones")]
+    [InlineData("halftone beside a photograph")]
+    [InlineData("clipped grain")]
+    [InlineData("noise with random values")]
+    [InlineData("noise that is far denser in one half")]
+    public void Counting_leaves_all_else_to_the_judge(string kind)
+    {
+        double Level(int x, int y)
+        {
+            (double draw, double photo) = (Scenes.Uniform(x, y, 1), Scenes.Photo(x, y));
+            double Peppered(double density, double level) => draw < density / 2 ? 0 : draw < density ? 255 : level;
+            return kind switch
+            {
+                "random dither" => 127.5 * Math.Floor((photo / 127.5) + draw),
+                "code of three tones" => 127.5 * Math.Floor(3 * draw),
+                "code of four tones" => 85 * Math.Floor(4 * draw),
+                "halftone beside a photograph" => x < 100 ? photo : 128 + (100 * Math.Sin(x) * Math.Sin(y)) > photo ? 0 : 255,
+                "clipped grain" => photo + (120 * Scenes.Normal(x, y, 2)),
+                "noise with random values" => Peppered(0.2, draw < 0.3 ? 255 * Scenes.Uniform(x, y, 2) : photo),
+                _ => Peppered(x < 100 ? 0.16 : 0.8, photo),
+            };
+        }
+
+        Assert.Null(Counted(Pictures.Draw(200, 200, (x, y, _) => Level(x, y))));
+    }
+
+    private static EndNoise Counted(RasterImage image) =>
+        new Textbook(new Page(image.Frames[0], new Overrides().CriteriaFor(image.Frames[0]), Pictures.Work)).ProvedByCounting();
 
     private static Diagnosis Diagnose(RasterImage image) => new FastDetector().Diagnose(image.Frames[0], Pictures.Work);
 }

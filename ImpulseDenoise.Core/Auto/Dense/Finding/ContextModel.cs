@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Auto.Dense.Finding;
@@ -84,14 +85,18 @@ internal sealed class ContextModel(StateMap observed, StateMap[] others, bool hi
     {
         ushort[] contexts = new ushort[observed.Width + StateMap.Slack];
         byte[] isNoise = _isNoise;
-        int shift = high ? StateMap.HighShift : 0;
+        Vector<byte> at = new(_at);
         for (int y = top; y < bottom; y++)
         {
             Describe(y, contexts);
-            Span<byte> flags = mask.Row(y), states = observed.Row(y);
-            for (int x = 0; x < flags.Length; x++)
+            Span<byte> flags = mask.Row(y);
+            for (int left = 0; left < flags.Length; left += Vector<byte>.Count)
             {
-                flags[x] |= (byte)(isNoise[contexts[x]] & -((states[x] >> shift) & 1));
+                ulong lanes = VectorMath<byte>.Bits(When(Lanes.Load(ref observed.States[0], observed.IndexOf(left, y)), at, Mask.Set));
+                for (int x; lanes != 0 && (x = left + BitScan.Lowest(lanes)) < flags.Length; lanes &= lanes - 1)
+                {
+                    flags[x] |= isNoise[contexts[x]];
+                }
             }
         }
     }
@@ -137,7 +142,7 @@ internal sealed class ContextModel(StateMap observed, StateMap[] others, bool hi
         for (int first = 0; first < observed.Height; first += step)
         {
             cancellation.ThrowIfCancellationRequested();
-            int y = Math.Min(observed.Height - 1, first + (int)(first * 0.6180339887498949 % 1 * step));
+            int y = Math.Min(observed.Height - 1, first + (int)(Sites.GoldenFraction(first) * step));
             Describe(y, contexts);
             Span<byte> states = observed.Row(y);
             for (int x = 0; x < states.Length; x++)

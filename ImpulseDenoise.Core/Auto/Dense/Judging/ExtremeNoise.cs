@@ -16,20 +16,35 @@ internal sealed class ExtremeNoise
     /// <summary>With fewer, an icon cannot be told from noise; such a page is looked at speck by speck.</summary>
     private const int FewestSites = 100;
 
-    /// <summary>Rates that add up to this leave no picture: on a page of two tones, on any other, and where the rest is chance.</summary>
-    private const double AllOfTwoTones = 0.95, AllOfShades = 0.985, MostOfChance = 0.6;
+    /// <summary>On a page of two tones, rates that add up to this leave no picture.</summary>
+    private const double AllOfTwoTones = 0.95;
+
+    /// <summary>On a page with shades, rates that add up to this leave none.</summary>
+    private const double AllOfShades = 0.985;
+
+    /// <summary>Where the samples between the ends are unrelated to each other, this sum leaves none.</summary>
+    private const double MostOfChance = 0.6;
 
     /// <summary>From this rate on, noise must be at black or white: a flat area of any other level could be the extreme.</summary>
     private const double Heavy = 0.3;
 
-    /// <summary>The fewest hits that prove noise, and that give a rate once it is proved.</summary>
-    private const int FewestToProve = 8, FewestToMeasure = 4;
+    /// <summary>The fewest hits that prove noise.</summary>
+    private const int FewestToProve = 8;
 
-    /// <summary>How many times the other end's rate the picture can inflate an end's to, and the page's rate a channel's.</summary>
-    private const double MostInflation = 1.7, ChannelLeeway = 1.2;
+    /// <summary>The fewest hits that give a rate, once noise is proved.</summary>
+    private const int FewestToMeasure = 4;
 
-    /// <summary>The picture itself lies at an end if that holds more samples than noise explains, by between these shares.</summary>
-    private const double LeastSurplus = 0.015, MostSurplus = 0.1;
+    /// <summary>The picture's own black or white can inflate an end's rate to this many times the other end's.</summary>
+    private const double MostInflation = 1.7;
+
+    /// <summary>A channel has a rate of its own if that is over this many times the page's.</summary>
+    private const double ChannelLeeway = 1.2;
+
+    /// <summary>Under light noise, the picture itself lies at an end if that holds this share more than noise explains.</summary>
+    private const double MostSurplus = 0.1;
+
+    /// <summary>Heavy noise hides most of the picture, so there this share is enough.</summary>
+    private const double LeastSurplus = 0.015;
 
     private readonly Frame _frame;
     private readonly UsedLevels _levels;
@@ -67,6 +82,12 @@ internal sealed class ExtremeNoise
     public bool IsPresent => _low.IsNoise || _high.IsNoise;
 
     public double Density => Math.Min(1, Share(_low, _high) + Share(_high, _low));
+
+    /// <summary>The share of the samples that are at the ends for another reason than noise at one rate.</summary>
+    public double Unexplained => _survey.ShareAt(high: false) + _survey.ShareAt(high: true) - Density;
+
+    /// <summary>Whether the samples between the ends shade into each other, as a photograph's do.</summary>
+    public bool IsOnShades => _survey.SurvivorsCohere && _survey.SurvivorsShade;
 
     /// <summary>The noise, with no rate below <paramref name="leastRate"/> at an end that the user allows.</summary>
     public EndNoise Describe(NoiseModel model, double leastRate = 0)

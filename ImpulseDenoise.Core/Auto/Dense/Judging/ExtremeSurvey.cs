@@ -16,8 +16,10 @@ internal readonly record struct ExtremeRate(Rate Rate, bool IsEven, bool IsShare
 /// <summary>Counts samples at the two ends of the scale, sorted by what surrounds them.</summary>
 internal sealed class ExtremeSurvey
 {
-    /// <summary>Groups differ in how many of the four nearest and four diagonal neighbours are at the same end, and in the rest.</summary>
+    /// <summary>A pattern is how many of the four nearest neighbours are at the same end, and how many of the four diagonal ones.</summary>
     private const int Patterns = 25;
+
+    /// <summary>A group is a pattern, with one of four sorts of other neighbours.</summary>
     private const int Groups = 4 * Patterns;
 
     /// <summary>Districts differ in how many samples of the rows above and below the whole run are at the same end.</summary>
@@ -26,12 +28,18 @@ internal sealed class ExtremeSurvey
     /// <summary>A miss, a hit, or a hit in all channels.</summary>
     private const int Outcomes = 3;
 
+    /// <summary>In 8-bit levels: a step of up to this is shading, and no edge.</summary>
+    private const int GentleStep = 8;
+
+    /// <summary>In a shaded picture, at least this share of the steps between samples are gentle and not zero.</summary>
+    private const double LeastGentle = 0.2;
+
     private readonly UsedLevels _levels;
     private readonly float _band;
     private readonly int[][] _counts;
     private readonly int[] _groups = new int[Sites.RunLength], _nearby = new int[Sites.RunLength];
     private double _survivorSteps;
-    private int _survivorPairs;
+    private int _survivorPairs, _gentlePairs;
 
     /// <param name="frame">The page.</param>
     /// <param name="levels">Its scale.</param>
@@ -64,6 +72,9 @@ internal sealed class ExtremeSurvey
     /// span.
     /// </summary>
     public bool SurvivorsCohere => _survivorSteps <= _survivorPairs * _levels.Span / 4;
+
+    /// <summary>Whether many of them differ only slightly from the last, which the few tones of a dither or code never do.</summary>
+    public bool SurvivorsShade => _gentlePairs > LeastGentle * _survivorPairs;
 
     /// <summary>The samples looked at.</summary>
     public int Samples { get; }
@@ -192,18 +203,24 @@ internal sealed class ExtremeSurvey
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private void CompareSurvivors(Sites sites)
     {
-        float? last = null;
+        // Listing them first needs no branch, which noise would mispredict.
+        Span<float> survivors = stackalloc float[Sites.RunLength];
+        int count = 0;
         for (int i = 0; i < sites.Count; i++)
         {
-            float value = sites.Value(0, i);
-            if (value > _levels.Low + _band && value < _levels.High - _band)
-            {
-                _survivorSteps += Math.Abs(value - (last ?? value));
-                _survivorPairs += last is null ? 0 : 1;
-                last = value;
-            }
+            float value = survivors[count] = sites.Value(0, i);
+            count += (value > _levels.Low + _band ? 1 : 0) & (value < _levels.High - _band ? 1 : 0);
+        }
+
+        for (int i = 1; i < count; i++)
+        {
+            float step = Math.Abs(survivors[i] - survivors[i - 1]);
+            _survivorSteps += step;
+            _survivorPairs++;
+            _gentlePairs += (step > 0 ? 1 : 0) & (step <= GentleStep * _levels.Level ? 1 : 0);
         }
     }
 }

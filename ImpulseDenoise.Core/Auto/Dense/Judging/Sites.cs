@@ -42,6 +42,13 @@ internal sealed class Sites
 
     private int Usable => _isThin ? Math.Max(0, (int)_frame.PixelCount - Neighbours) : _frame.Width - 2;
 
+    /// <summary>Fractions that cover 0 to 1 evenly and never repeat, so that no regular layout can hide from a sample.</summary>
+    public static double GoldenFraction(long index)
+    {
+        double turns = index * 0.6180339887498949;
+        return turns - Math.Floor(turns);
+    }
+
     public bool MoveNext()
     {
         if (_visited == _wanted)
@@ -49,9 +56,8 @@ internal sealed class Sites
             return false;
         }
 
-        // The golden ratio picks within each share of the page, so that no regular layout can hide from the sample.
         long first = _visited * _runs / _wanted, end = ++_visited * _runs / _wanted;
-        long run = first + (long)(_visited * 0.6180339887498949 % 1 * (end - first));
+        long run = first + (long)(GoldenFraction(_visited) * (end - first));
         int x = (int)(run % _runsPerRow) * RunLength, y = (int)(run / _runsPerRow);
         Count = Math.Min(RunLength, Usable - x);
         for (int channel = 0; channel < _rows.Length; channel++)

@@ -9,22 +9,38 @@ internal sealed class Textbook(Page page)
     /// <summary>Samples enough for a density that is good to a few tenths of a point.</summary>
     private const int Samples = 131072;
 
-    /// <summary>
-    /// What a model that the user insists on is assumed to hit at each end, at least, and the band that it has if none shows.
-    /// </summary>
+    /// <summary>A model that the user names is assumed to hit at least this share of the samples at each end.</summary>
     private const double LeastRate = 0.002;
+
+    /// <summary>In levels: the width assumed for ranged noise that the user names, if the page shows none.</summary>
     private const int UsualShelf = 8;
 
     /// <summary>Above this density, too few impulses stand alone for their profile to mean much.</summary>
     private const double Heavy = 0.3;
 
-    /// <summary>
-    /// JPEG leaves up to half of its impulses exactly black or white, and random values beside them dilute the share too.
-    /// </summary>
-    private const double MostlyExact = 0.72, NearlyAllExact = 0.95;
+    /// <summary>JPEG leaves up to half of its impulses exactly black or white. Over this share, they have not been through it.</summary>
+    private const double MostlyExact = 0.72;
 
-    /// <summary>The judge's probabilities from which salt-and-pepper is possible, and is expected.</summary>
-    private const double Possible = 0.02, Expected = 0.4;
+    /// <summary>Over this share of exactly black or white impulses, there are no random values among them either.</summary>
+    private const double NearlyAllExact = 0.95;
+
+    /// <summary>From this probability, the judge holds salt-and-pepper to be possible.</summary>
+    private const double Possible = 0.02;
+
+    /// <summary>From this probability, the judge expects it.</summary>
+    private const double Expected = 0.4;
+
+    /// <summary>Counting alone proves noise where black and white each strike at least this share of the samples.</summary>
+    private const double ProvenAtEachEnd = 0.07;
+
+    /// <summary>For such a proof, at most this share of the page may be black or white for other reasons than the noise.</summary>
+    private const double MostUnexplained = 0.04;
+
+    /// <summary>Under such noise, this many pixels hold enough lone impulses to show that there is no other kind.</summary>
+    private const int PixelsForProof = 12288;
+
+    /// <summary>The proof takes at least this many lone impulses.</summary>
+    private const int FewestForProof = 24;
 
     /// <summary>Smeared impulses still favour the ends if this share of them is exactly there.</summary>
     private const double SomeExact = 0.15;
@@ -49,8 +65,6 @@ internal sealed class Textbook(Page page)
     /// <summary>Whether outliers only ever add light, on a page that is light enough to show dark ones.</summary>
     public bool AreAllBright => Outliers.Above.Hits > OneSided * (1 + Outliers.Below.Hits) && !page.IsDarkField;
 
-    private bool AreAllExact => Outliers.Ends is { Total: >= FewestForProfile, ExactShare: > NearlyAllExact };
-
     private OutlierSurvey Outliers => field ??= new(page.Frame, page.Levels, Pixels);
 
     private ExtremeNoise Extremes => field ??= new(page.Frame, page.Levels, page.Criteria, 0, Pixels);
@@ -58,6 +72,26 @@ internal sealed class Textbook(Page page)
     private int Pixels => Samples / Math.Min(page.Frame.Color.Count, 2);
 
     private NoiseModel ExtremeModel => page.IsBilevel ? NoiseModel.Speckle : NoiseModel.SaltAndPepper;
+
+    /// <summary>
+    /// Salt-and-pepper so dense and even that no judge need look: it is on a shaded picture, which a dither, halftone or code is not,
+    /// it accounts for nearly all the black and white of the page, and no other impulses come with it.
+    /// </summary>
+    public EndNoise? ProvedByCounting()
+    {
+        bool mayBeDense = !page.Levels.IsTwoValued && !page.IsTiny
+            && page.ShareAt(page.Levels.Low) > ProvenAtEachEnd && page.ShareAt(page.Levels.High) > ProvenAtEachEnd;
+        if (!mayBeDense || !Extremes.IsPresent || !Extremes.IsOnShades || Extremes.Unexplained > MostUnexplained)
+        {
+            return null;
+        }
+
+        EndNoise noise = Extremes.Describe(NoiseModel.SaltAndPepper);
+        return noise.Rates.All(rate => Math.Min(rate.Low, rate.High) > ProvenAtEachEnd)
+            && new OutlierSurvey(page.Frame, page.Levels, PixelsForProof).Ends is { Total: >= FewestForProof, ExactShare: > NearlyAllExact }
+            ? noise
+            : null;
+    }
 
     /// <summary>Samples at the ends of the scale that strike at one rate, if there are any, whatever else the page has.</summary>
     public EndNoise? AnyAtEnds() => Extremes.IsPresent ? Extremes.Describe(ExtremeModel) : null;
@@ -79,7 +113,9 @@ internal sealed class Textbook(Page page)
 
         bool isLikely = probability > Possible && (ends.ExactShare > MostlyExact || Extremes.Density > Heavy);
         bool isUnrefuted = probability > Expected && (ends.Total < FewestForProfile || !ends.Slopes);
-        return AreAllExact || isLikely || isUnrefuted ? Extremes.Describe(NoiseModel.SaltAndPepper) : null;
+        return ends is { Total: >= FewestForProfile, ExactShare: > NearlyAllExact } || isLikely || isUnrefuted
+            ? Extremes.Describe(NoiseModel.SaltAndPepper)
+            : null;
     }
 
     /// <summary>Noise at the ends of the scale, of a model that the user has named.</summary>
