@@ -32,11 +32,26 @@ internal static class ErasedPrint
     /// <summary>A cluster beside print is given back unweighed if no more than this share of those in blank areas are as large.</summary>
     private const double RareShare = 0.001;
 
+    /// <summary>So many of the largest in blank areas are always rare, since they may be lone marks of print.</summary>
+    private const int Strays = 5;
+
     /// <summary>Noise with fewer pairs than this for each single pixel falls pixel by pixel.</summary>
     private const double MostPairs = 0.2;
 
-    /// <summary>With fewer clusters than this in blank areas, all the page's clusters show what the noise is like.</summary>
-    private const int FewestBlank = 200;
+    /// <summary>Where less than this share of a page is blank, all its clusters must show what the noise is like.</summary>
+    private const double LeastBlank = 0.1;
+
+    /// <summary>Print has soft edges if at least this share of its pixels are lighter than full ink.</summary>
+    private const double SoftShare = 0.3;
+
+    /// <summary>Ink of this depth, of 255, is full.</summary>
+    private const int FullInk = 224;
+
+    /// <summary>A mark of such print is grey along at least this share of the way round it.</summary>
+    private const double LeastGrey = 0.55;
+
+    /// <summary>In pixels: the smallest solid block that is not put down to pepper.</summary>
+    private const int SmallestBlock = 4;
 
     /// <summary>A cluster that is longer than this many letters is a streak.</summary>
     private const int LongestStroke = 3;
@@ -57,16 +72,18 @@ internal static class ErasedPrint
         }
 
         List<Mark> clusters = MarkFinder.Ink(MarkFinder.RunsOf(erased.AsPlane(), page.Work.CancellationToken));
+        bool isSoft = !page.Levels.IsTwoValued && IsSoft(ink);
+        bool MayBePrint(Mark cluster) => !isSoft || !IsBarePepper(cluster, light, noisyInk);
         var both = new Mask(ink.Width, ink.Height, ByteRows.AtLeast(ink.Samples, Black));
         int most = ink.Length / (page.Levels.IsTwoValued ? PixelsForClusterOfTwoTones : PixelsForCluster);
-        Larger(clusters, most).ForEach(cluster => cluster.FlagIn(both));
+        Larger(clusters.FindAll(cluster => cluster.Pixels > 1 && MayBePrint(cluster)), most).ForEach(cluster => cluster.FlagIn(both));
         var print = new Print(both.AsPlane(), page.Work.CancellationToken);
         bool IsErased(Mark mark) => !mark.IsHole && mark.InkIn(erased.AsPlane()).Sum > LostShare * Mask.Set * mark.Pixels;
         int[] chosen = [.. Enumerable.Range(0, print.SmallMarks.Length).Where(i => IsErased(print.SmallMarks[i]))];
         IEnumerable<Mark> dirt = Specks.Among(print, chosen, isTwoTones: true, page).Specks.Select(speck => speck.Mark);
 
         var spared = new Mask(ink.Width, ink.Height);
-        foreach (Mark mark in chosen.Select(i => print.SmallMarks[i]).Except(dirt).Concat(Unexplained(clusters, print)))
+        foreach (Mark mark in chosen.Select(i => print.SmallMarks[i]).Except(dirt).Concat(Unexplained(clusters, print).Where(MayBePrint)))
         {
             FlagWithRim(mark, noisyInk, ink, erased, spared);
         }
@@ -86,10 +103,38 @@ internal static class ErasedPrint
         return new(ink.Width, ink.Height, flags);
     }
 
-    /// <summary>At most so many of the largest clusters, and no single pixel.</summary>
-    private static List<Mark> Larger(List<Mark> clusters, int most)
+    private static bool IsSoft(Plane<byte> ink)
     {
-        List<Mark> larger = clusters.FindAll(cluster => cluster.Pixels > 1);
+        int[] counts = InkMap.Histogram(ink.Samples);
+        return counts.Take(FullInk).Skip(1).Sum() > SoftShare * counts.Skip(1).Sum();
+    }
+
+    /// <summary>Whether a cluster is exactly black, and lacks the grey rim that a mark of soft print has.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static bool IsBarePepper(Mark cluster, Plane<byte> light, Plane<byte> noisyInk)
+    {
+        // Pepper seldom falls in a solid block, as a dash on a screen does.
+        bool isBlock = cluster.Pixels >= SmallestBlock && cluster.Pixels == cluster.Box.Width * cluster.Box.Height;
+        if (isBlock || cluster.InkIn(light).Deepest > 0)
+        {
+            return false;
+        }
+
+        int grey = 0;
+        for (int y = Math.Max(0, cluster.Box.Y - 1); y <= Math.Min(light.Height - 1, cluster.Box.Bottom); y++)
+        {
+            for (int x = Math.Max(0, cluster.Box.X - 1); x <= Math.Min(light.Width - 1, cluster.Box.Right); x++)
+            {
+                grey += light.Row(y)[x] > 0 && noisyInk.Row(y)[x] > 0 ? 1 : 0;
+            }
+        }
+
+        return grey < LeastGrey * 2 * (cluster.Box.Width + cluster.Box.Height + 2);
+    }
+
+    /// <summary>At most so many of the largest clusters.</summary>
+    private static List<Mark> Larger(List<Mark> larger, int most)
+    {
         for (int size = 2; larger.Count > most; size++)
         {
             larger.RemoveAll(cluster => cluster.Pixels == size);
@@ -101,10 +146,10 @@ internal static class ErasedPrint
     /// <summary>The clusters beside print that are larger than the noise makes elsewhere: thin strokes, or points that touch.</summary>
     private static IEnumerable<Mark> Unexplained(List<Mark> clusters, Print print)
     {
-        List<Mark> blank = clusters.FindAll(cluster => !print.IsNearPrint(cluster, NearCells));
-        int[] sizes = [.. (blank.Count < FewestBlank ? clusters : blank).Select(cluster => cluster.Pixels)];
-        Array.Sort(sizes);
-        int common = Math.Max(2, sizes[(int)((1 - RareShare) * sizes.Length)]);
+        bool hasBlanks = print.LargePixels.ShareOfEmpty(NearCells) >= LeastBlank;
+        List<Mark> noise = clusters.FindAll(cluster => !hasBlanks || !print.IsNearPrint(cluster, NearCells));
+        int[] sizes = [.. noise.Select(cluster => cluster.Pixels)];
+        int common = LargestCommon(sizes), commonLength = Math.Max(print.Cell, LargestCommon([.. noise.Select(cluster => cluster.Longer)]));
 
         // Erased leaders swell that size. Where the noise is single pixels, the rate of pairs shows how fast larger clusters grow rare.
         double pairs = sizes.Count(size => size == 2) / (sizes.Count(size => size == 1) + 1.0);
@@ -113,8 +158,15 @@ internal static class ErasedPrint
             common = Math.Clamp((int)Math.Ceiling(Math.Log(RareShare, pairs)), 2, common);
         }
 
-        return clusters.Where(cluster =>
-            cluster.Pixels > common && cluster.Longer <= LongestStroke * print.Letter && print.IsNearPrint(cluster, NearCells));
+        return clusters.Where(cluster => (cluster.Pixels > common || cluster.Longer > commonLength)
+            && cluster.Longer <= LongestStroke * print.Letter && print.IsNearPrint(cluster, NearCells));
+    }
+
+    /// <summary>The largest of these sizes once the rare ones are left out, and at least 2.</summary>
+    private static int LargestCommon(int[] sizes)
+    {
+        Array.Sort(sizes);
+        return Math.Max(2, sizes.ElementAtOrDefault(sizes.Length - 1 - Math.Max(Strays, (int)(RareShare * sizes.Length))));
     }
 
     /// <summary>Flags what was erased of a mark and of its faint rim, but no noise that lies beside it.</summary>

@@ -146,8 +146,9 @@ internal static class InkMap
         }
     }
 
+    /// <summary>How many of an even sample of the pixels have each level.</summary>
     [MethodImpl(Jit.Hot)]
-    private static int[] Histogram(byte[] samples)
+    public static int[] Histogram(byte[] samples)
     {
         int[] counts = new int[Levels];
         for (int i = 0, step = (samples.Length / Sampled) | 1; i < samples.Length; i += step)

@@ -78,7 +78,6 @@ internal sealed class PaperSigns
     private readonly Plane[] _planes;
     private readonly int _width, _height;
     private readonly float _black, _gain;
-    private readonly (int X, int Y)[] _places = new (int, int)[Sampled];
     private readonly float _paper;
     private readonly bool _isInverted;
 
@@ -88,16 +87,10 @@ internal sealed class PaperSigns
         SampleRange shown = page.Levels.IsTwoValued ? new(page.Levels.Low, page.Levels.High) : page.Shown;
         (_black, _gain) = (shown.Min, byte.MaxValue / shown.Span);
         float[] levels = new float[Sampled / 8];
-        for (int i = 0; i < Sampled; i++)
-        {
-            // Steps of irrational length spread evenly, and fall in with no lines of text.
-            (double across, double down) = (i * 0.7548776662 % 1, i * 0.5698402910 % 1);
-            _places[i] = (Stride + (int)(across * (_width - (2 * Stride))), Stride + (int)(down * (_height - (2 * Stride))));
-        }
-
         for (int i = 0; i < levels.Length; i++)
         {
-            levels[i] = Light(_places[i].X, _places[i].Y);
+            (int x, int y) = Place(i);
+            levels[i] = Light(x, y);
         }
 
         Array.Sort(levels);
@@ -124,8 +117,9 @@ internal sealed class PaperSigns
         int paper = 0, middle = 0, rough = 0;
         float blue = 0;
         List<(int X, int Y)> inked = [];
-        foreach ((int x, int y) in _places)
+        for (int i = 0; i < Sampled && i - paper <= (1 - LeastPaper) * Sampled; i++)
         {
+            (int x, int y) = Place(i);
             (float level, float other) = (Light(x, y), Light(x + Stride, y + Stride));
             bool isEven = Math.Abs(level - other) <= Grain;
             if (level < InkShade * _paper)
@@ -173,6 +167,15 @@ internal sealed class PaperSigns
         bool isBlank = !_isInverted && (strokes + blobs) * inked.Count <= BlankInk * Sampled * followed;
         bool mayBeScreen = _planes.Length > 1 || Math.Min(_width, _height) < ShortestSheet;
         return IsSheet ? hasStrokes || isBlank : hasStrokes && !(mayBeScreen && repeated > DrawnRepeats * toned);
+    }
+
+    /// <summary>Steps of irrational length spread the sample evenly, and fall in with no lines of text.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int X, int Y) Place(int index)
+    {
+        (double across, double down) = (index * 0.7548776662, index * 0.5698402910);
+        return (Stride + (int)((across - (int)across) * (_width - (2 * Stride))),
+            Stride + (int)((down - (int)down) * (_height - (2 * Stride))));
     }
 
     private bool Repeats(int x, int y)

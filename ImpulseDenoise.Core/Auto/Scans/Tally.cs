@@ -24,6 +24,21 @@ internal sealed class Tally(int columns, int rows)
         }
     }
 
+    /// <summary>The share of the cells that have nothing within so many cells of them.</summary>
+    public double ShareOfEmpty(int reach)
+    {
+        int empty = 0, seen = 0;
+        for (int row = 0; row < rows; row += reach)
+        {
+            for (int column = 0; column < columns; column += reach, seen++)
+            {
+                empty += Around(column, row, reach, reach) == 0 ? 1 : 0;
+            }
+        }
+
+        return (double)empty / seen;
+    }
+
     /// <summary>The sum within so many cells across and down from one cell. Off the page there is nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Around(int column, int row, int across, int down)
