@@ -67,6 +67,10 @@ internal sealed class Flow(ITools tools)
         return isSmear ? tools.Desmear(frame, findings, work) : tools.Fill(frame, findings, work);
     }
 
+    /// <summary>On a page of two tones, the largest speck that the user names is an order.</summary>
+    private static Verdict? OrderedIslands(Page page) =>
+        page.Levels.IsTwoValued && page.Criteria.MaxSpeckSize is { } largest ? Specks.UpTo(page, largest) : null;
+
     private Verdict Propose(Page page, SeriesEvidence? series, bool isRemainder = false)
     {
         if (page.Levels.Span == 0)
@@ -74,7 +78,7 @@ internal sealed class Flow(ITools tools)
             return Verdict.Clean("Every pixel has the same value.");
         }
 
-        if (page.Levels.IsTwoValued && page.Criteria.MaxSpeckSize is { } largest && Specks.UpTo(page, largest) is { } islands)
+        if (OrderedIslands(page) is { } islands)
         {
             return islands;
         }
@@ -128,11 +132,11 @@ internal sealed class Flow(ITools tools)
         }
 
         var dense = new DenseSpecialist(page, tools);
-        Verdict verdict = model switch
+        Verdict? islands = model is NoiseModel.Speckle or NoiseModel.SaltAndPepper ? OrderedIslands(page) : null;
+        Verdict verdict = islands ?? model switch
         {
             NoiseModel.HotPixels => SpotSpecialist.Propose(page, series),
-            NoiseModel.Speckle when !page.Levels.IsTwoValued || page.Criteria.MaxSpeckSize is null =>
-                dense.Flips() ?? ScanSpecialist.Propose(page),
+            NoiseModel.Speckle => dense.Flips() ?? ScanSpecialist.Propose(page),
             _ => dense.Assume(model),
         };
         string evidence = verdict.Diagnosis.Reason;

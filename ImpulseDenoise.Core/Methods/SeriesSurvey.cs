@@ -63,7 +63,7 @@ internal sealed class SeriesSurvey(Overrides overrides, bool bayer, Cancellation
             if (!Subject.IsNoPicture(stored) && new Subject(stored, bayer, isAdaptive: true).Frame is var frame
                 && new Page(frame, overrides.CriteriaFor(frame), _work) is var page && Flow.MayBeFromCamera(page))
             {
-                yield return (number, new(frame.Width, frame.Height, frame.Model, frame.BitDepth, Codecs.Capture.Of(stored).Camera), page);
+                yield return (number, new(frame.Width, frame.Height, frame.Model, frame.BitDepth, Codecs.CameraName.Of(stored)), page);
             }
         }
     }

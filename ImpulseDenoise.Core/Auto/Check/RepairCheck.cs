@@ -15,12 +15,6 @@ internal static class RepairCheck
     /// <summary>With fewer cases than this, a share says nothing.</summary>
     private const int Fewest = 8;
 
-    /// <summary>Of the peaks that a repair takes, this share may look like points of light by chance.</summary>
-    private const double MostPoints = 0.2;
-
-    /// <summary>Stars and particles are all bright or all dark. Noise that was blurred has this share of the other sort too.</summary>
-    private const double OtherSide = 0.1;
-
     /// <summary>A repair may move this many times the samples that its finding counted.</summary>
     private const double MostExcess = 4;
 
@@ -38,9 +32,7 @@ internal static class RepairCheck
     public static Objection? Of(Page before, Frame after, Diagnosis noise, bool isPaper)
     {
         Peak[] taken = [.. before.Peaks.Where(peak => peak.IsPlain && IsGone(peak, after))];
-        Peak[] points = [.. taken.Where(peak => Light.IsPoint(before.Frame, peak))];
-        int bright = points.Count(peak => peak.Sign > 0), oneSide = Math.Max(bright, points.Length - bright);
-        if (!isPaper && oneSide >= Math.Max(Fewest, MostPoints * taken.Length) && points.Length - oneSide < OtherSide * points.Length)
+        if (!isPaper && OwnPoints.AreAmong(taken, before, wereWeighed: noise.Model == NoiseModel.HotPixels))
         {
             return new("a repair would take what look like the picture's own stars, particles or glints", IsHarm: true);
         }

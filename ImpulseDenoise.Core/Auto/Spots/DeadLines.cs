@@ -47,9 +47,28 @@ internal static class DeadLines
         var mask = new Mask(page.Frame.Width, page.Frame.Height);
         rows.ForEach(row => mask.Flag(new Area(row.Start, row.Line, row.Length, 1)));
         columns.ForEach(column => mask.Flag(new Area(column.Line, column.Start, 1, column.Length)));
+        if (page.Frame.Model == ColorModel.Gray && rows.Exists(row => row.Start > 0))
+        {
+            FlagLostEnds(page.Frame.Color[0], mask);
+        }
+
         Mask[] masks = [.. page.Frame.Color.Select(_ => mask)];
         string reason = $"The picture has {Wording.Count(places.Length, rows.Count > 0 ? "dead row" : "dead column")}, all of one value.";
         return new Verdict.Found(new(NoiseModel.Mixed, page.ShareOf(masks), reason), masks) { LogOdds = PerLine * lines.Length };
+    }
+
+    /// <summary>Telemetry that cut some rows short cut others by less. Their black ends go where the scene is above and below.</summary>
+    private static void FlagLostEnds(Plane plane, Mask mask)
+    {
+        int BlackFrom(int x, int y, int step) =>
+            Enumerable.Range(1, Thickest).TakeWhile(i => (uint)(y + (i * step)) >= plane.Height || plane[x, y + (i * step)] == 0).Count();
+        for (int y = 0; y < plane.Height; y++)
+        {
+            for (int x = plane.Width - 1; x >= 0 && plane[x, y] == 0; x--)
+            {
+                mask[x, y] |= BlackFrom(x, y, -1) + BlackFrom(x, y, 1) < Thickest;
+            }
+        }
     }
 
     private static bool AreRegular(int[] lines, int extent)

@@ -138,7 +138,7 @@ internal sealed class LoneFrame
     {
         Mask[] masks = _page.NewMasks();
         Frame levelled = _page.Frame with { Color = [.. _page.Frame.Color.Select(plane => plane.Clone())] };
-        Spot[] found = [.. witnesses, .. _judge.Weigh(_page.Frame, _judge.Others).Where(IsSure)];
+        Spot[] found = [.. witnesses, .. _judge.Weigh(_page.Frame, [.. _judge.Others]).Where(IsSure)];
         int count = found.Select(spot => (spot.Peak.X, spot.Peak.Y)).Distinct().Count();
         for (int round = 0; found.Length > 0; round++)
         {

@@ -50,12 +50,17 @@ internal static class DataArray
             return "It holds labels or a mask, not a picture.";
         }
 
+        if (page.IsFinished)
+        {
+            return null;
+        }
+
         // Counts jump from each cell to the next. The tails of a smooth spot reach zero too, but they weigh nothing here.
         (float Own, float Next, float Third)[] filled = [.. runs.Where(run => run.Next > 0).OrderBy(run => run.Next)];
         filled = [.. filled.Take(filled.Length - (filled.Length / 100))];
         bool isRough = filled.Sum(run => Math.Abs(run.Next - ((run.Own + run.Third) / 2.0))) > Rough * filled.Sum(run => (double)run.Next);
         bool isCounted = emptyShare > LeastEmpty && (isRough || filled.Length == 0) && !IsPeppered(page, runs, emptyShare);
-        return isCounted && !page.IsFinished ? "It holds counts or a grid of values, in which a lone value is data." : null;
+        return isCounted ? "It holds counts or a grid of values, in which a lone value is data." : null;
     }
 
     /// <summary>Black dots on a picture come with white ones, or leave the values beside them as smooth as ever.</summary>

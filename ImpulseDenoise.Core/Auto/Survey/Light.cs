@@ -24,6 +24,10 @@ internal static class Light
     public static float Softness(Plane plane, in Peak peak) => Math.Min(
         Share(plane, peak, -1, 0) + Share(plane, peak, 1, 0), Share(plane, peak, 0, -1) + Share(plane, peak, 0, 1));
 
+    /// <summary>How much more of a peak's height lies to its right than to its left, and below than above.</summary>
+    public static (float Across, float Down) Lean(Plane plane, in Peak peak) =>
+        (Share(plane, peak, 1, 0) - Share(plane, peak, -1, 0), Share(plane, peak, 0, 1) - Share(plane, peak, 0, -1));
+
     /// <summary>Whether it is small, shows in every channel, and has a skirt both across and down.</summary>
     public static bool IsPoint(Frame frame, Peak peak)
     {

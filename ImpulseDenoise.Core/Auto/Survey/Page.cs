@@ -40,10 +40,7 @@ internal sealed class Page
     public bool IsFinished => Frame.BitDepth <= 8 || (IsWidenedBytes && !Frame.Color[0].IsFloat);
 
     /// <summary>Whether it is mostly dark, with sources or defects on it.</summary>
-    public bool IsDarkField => IsMostlyNear(Levels.Low);
-
-    /// <summary>Whether it is mostly light, as paper is.</summary>
-    public bool IsBrightField => IsMostlyNear(Levels.High);
+    public bool IsDarkField => ShareAt(Levels.Low, NearEnd * Levels.Span) > 0.5;
 
     /// <summary>Whether it may be a program's plot: in colour, and mostly of exactly one white.</summary>
     public bool MayBePlot => Frame.Model == ColorModel.Rgb && ShareAt(Levels.High) > 0.5;
@@ -81,6 +78,4 @@ internal sealed class Page
 
         return (double)near / seen;
     }
-
-    private bool IsMostlyNear(float end) => ShareAt(end, NearEnd * Levels.Span) > 0.5;
 }

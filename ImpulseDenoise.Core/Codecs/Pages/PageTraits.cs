@@ -8,9 +8,6 @@ internal abstract record Container
     /// <summary>Whether writing the page back alters its samples.</summary>
     public virtual bool IsLossy => false;
 
-    /// <summary>Whether the samples were decoded from a lossy coding, however they would be written back.</summary>
-    public virtual bool WasCodedLossily => IsLossy;
-
     /// <summary>Whether the file cannot store every value that the planes can, so that a changed sample may come back rounded.</summary>
     public virtual bool RoundsSamples => false;
 

@@ -31,8 +31,6 @@ internal sealed record PdfContainer(PdfPicture Picture, PictureLayout Layout, Fr
 
     public override bool IsLossy => Jpeg is not null;
 
-    public override bool WasCodedLossily => IsLossy || Layout.Coding == PdfFilter.Jpeg2000;
-
     public override Metadata Describe()
     {
         var metadata = new Metadata { Resolution = Picture.Resolution, Icc = Icc };

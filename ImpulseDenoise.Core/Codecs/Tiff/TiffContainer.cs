@@ -34,8 +34,6 @@ internal sealed record TiffContainer(TiffLayout Layout, bool IsBigTiff) : Contai
 
     public override bool IsLossy => JpegChunks.Count > 0;
 
-    public override bool WasCodedLossily => Layout.Compression is Compression.Jpeg or Compression.OldJpeg;
-
     public override bool RoundsSamples => Layout.IsWide || Layout.Tags.Has(Tag.GdalNoData);
 
     public override bool IsSigned => HasManifest || Signatures.AreNamedIn(Layout.Tags.BytesOf(Tag.Xmp));

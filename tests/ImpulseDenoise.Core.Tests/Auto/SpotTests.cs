@@ -104,7 +104,7 @@ public class SpotTests
     public void Rows_that_telemetry_dropped_in_part_are_filled()
     {
         Frame clean = Pictures.Draw(Side, Side, (x, y, _) => Scenes.Photo(x, y)).Frames[0];
-        Mask dropped = Scenes.MaskOf(Side, Side, (x, y) => y is 40 or 171 or 172 || (y is 90 or 170 && x > 50));
+        Mask dropped = Scenes.MaskOf(Side, Side, (x, y) => y is 40 or 171 or 172 || (y is 90 or 170 && x > 50) || (y % 6 == 1 && x > 200));
 
         AssertMended(clean, Scenes.Paint(clean, dropped, 0), new Denoiser(), plain: 40);
     }

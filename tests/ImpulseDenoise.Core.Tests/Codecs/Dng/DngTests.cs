@@ -190,7 +190,7 @@ public class DngTests
 
     [Fact]
     public void The_camera_is_known() =>
-        Assert.Equal("Test camera", Capture.Of(Coding.Decode(DngSpecimen.Files["dng jpeg strip"]).Frames[0]).Camera);
+        Assert.Equal("Test camera", CameraName.Of(Coding.Decode(DngSpecimen.Files["dng jpeg strip"]).Frames[0]));
 
     [SkippableTheory]
     [InlineData("magiclantern_550d.dng", 1734, 1156)]

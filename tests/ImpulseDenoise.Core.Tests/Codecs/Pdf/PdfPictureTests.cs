@@ -200,7 +200,7 @@ public class PdfPictureTests
     {
         var pdf = new PdfBuilder();
         byte[] file = pdf.Page((pdf.Add(Flate(Pictures.Waves(100, 50))), "0 36 -36 0 50 0")).WithTable();
-        var capture = Capture.Of(Coding.Decode(file).Frames[0]);
-        Assert.Equal((200, 100), (capture.DotsPerInch, capture.DotsPerInchDown));
+        Resolution? dots = ((PageTraits)Coding.Decode(file).Frames[0].Traits).Container.Describe().Resolution;
+        Assert.Equal((200, 100), (dots?.X, dots?.Y));
     }
 }

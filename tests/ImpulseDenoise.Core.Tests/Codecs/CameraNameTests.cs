@@ -4,21 +4,19 @@ using ImpulseDenoise.Tests.Support;
 
 namespace ImpulseDenoise.Tests.Codecs;
 
-public class CaptureTests
+public class CameraNameTests
 {
     [Theory]
-    [InlineData(ImageFormat.Jpeg, true)]
-    [InlineData(ImageFormat.Tiff, false)]
-    public void The_camera_and_its_settings_are_read(ImageFormat format, bool lossy)
+    [InlineData(ImageFormat.Jpeg)]
+    [InlineData(ImageFormat.Tiff)]
+    public void The_make_and_model_are_read(ImageFormat format)
     {
-        var metadata = new Metadata { Exif = NightShot(), Resolution = new(204, 98, IsAbsolute: true) };
-        var capture = Capture.Of(Coding.Decode(Pictures.Waves(8, 8).Carrying(metadata).Save(format)).Frames[0]);
-        Assert.Equal(("Acme Z9", 2.5, 6400, 6), (capture.Camera, capture.ExposureSeconds, capture.Iso, capture.Orientation));
-        Assert.Equal((204, 98, lossy), (capture.DotsPerInch, capture.DotsPerInchDown, capture.IsLossy));
+        byte[] file = Pictures.Waves(8, 8).Carrying(new() { Exif = NightShot() }).Save(format);
+        Assert.Equal("Acme Z9", CameraName.Of(Coding.Decode(file).Frames[0]));
     }
 
     [Fact]
-    public void A_picture_from_no_file_says_nothing() => Assert.Equal(Capture.Unknown, Capture.Of(Pictures.Waves(2, 2).Frames[0]));
+    public void A_picture_from_no_file_names_none() => Assert.Null(CameraName.Of(Pictures.Waves(2, 2).Frames[0]));
 
     [Fact]
     public void Damaged_metadata_never_throws()
@@ -28,7 +26,7 @@ public class CaptureTests
         {
             byte[] exif = NightShot();
             exif[random.Next(exif.Length)] = (byte)random.Next(256);
-            Assert.False(Capture.Of(Pictures.Waves(2, 2).Carrying(new() { Exif = exif }).Frames[0]).IsLossy);
+            Assert.Null(Record.Exception(() => CameraName.Of(Pictures.Waves(2, 2).Carrying(new() { Exif = exif }).Frames[0])));
         }
     }
 
