@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace ImpulseDenoise.Imaging;
 
@@ -104,6 +105,28 @@ internal sealed class Mask
         for (; i < end; i++)
         {
             count += flags[i] & 1;
+        }
+
+        return count;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public int CountIn(Area area)
+    {
+        const ulong LowBits = 0x0101010101010101;
+        int count = 0;
+        for (int y = area.Y; y < area.Bottom; y++)
+        {
+            Span<byte> row = Row(y).Slice(area.X, area.Width);
+            foreach (ulong eight in MemoryMarshal.Cast<byte, ulong>(row))
+            {
+                count += (int)(((eight & LowBits) * LowBits) >> 56);
+            }
+
+            for (int x = row.Length / sizeof(ulong) * sizeof(ulong); x < row.Length; x++)
+            {
+                count += row[x] & 1;
+            }
         }
 
         return count;

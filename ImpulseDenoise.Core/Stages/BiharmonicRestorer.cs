@@ -33,7 +33,7 @@ internal sealed class BiharmonicRestorer : IRestorer
         Layer[] layers = [.. planes.Zip(masks, (plane, mask) => new Layer(plane, mask, work))];
         Tiles.Run(planes[0].Width, planes[0].Height, Tile.Side, work, area =>
         {
-            long flagged = layers.Sum(layer => layer.CountFlags(area));
+            long flagged = masks.Sum(mask => mask.CountIn(area));
             if (flagged > 0)
             {
                 using var tile = new Tile(layers, area, (double)flagged / (area.Width * area.Height * layers.Length));

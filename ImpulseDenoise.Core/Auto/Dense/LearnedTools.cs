@@ -11,7 +11,7 @@ namespace ImpulseDenoise.Auto.Dense;
 /// <summary>Auto: a network wherever one does better than the <see cref="ClassicalTools"/>.</summary>
 internal sealed class LearnedTools : ITools
 {
-    /// <summary>Above this density of random values, too many go unflagged for filling to work, and two proposals beat either.</summary>
+    /// <summary>Above this density of random values, too many go unflagged for filling to work.</summary>
     private const double Heavy = 0.45;
 
     /// <summary>Below this share of flagged samples nearly every pixel has kept a channel, and a network adds under a decibel.</summary>
@@ -20,24 +20,15 @@ internal sealed class LearnedTools : ITools
     /// <summary>A page this small is all border to a network.</summary>
     private const int SmallestSide = 16;
 
-    /// <summary>Channels were hit together if this share of the pixels flagged in either of two are flagged in both.</summary>
-    private const double Together = 0.7;
-
-    private const int Sampled = 65536;
-
     private readonly ClassicalTools _classical = new();
 
     public Findings FindOutliers(Page page, OutlierNoise noise)
     {
         // The network sees one channel at a time, and comparing channels that were hit independently is worth more.
         bool hasWitnesses = page.Frame.Model is ColorModel.Rgb or ColorModel.Cmyk && !noise.IsShared;
-        if (noise.Diagnosis.Model != NoiseModel.RandomValued || hasWitnesses)
-        {
-            return _classical.FindOutliers(page, noise);
-        }
-
-        Findings found = RandomValues.Find(page);
-        return noise.Diagnosis.Density > Heavy ? RandomValues.Blend(page, found, _classical.FindOutliers(page, noise)) : found;
+        return noise.Diagnosis.Model != NoiseModel.RandomValued || hasWitnesses
+            ? _classical.FindOutliers(page, noise)
+            : RandomValues.Find(page);
     }
 
     public Findings FindIrregular(Page page, Diagnosis noise, Mask? where)
@@ -77,24 +68,12 @@ internal sealed class LearnedTools : ITools
             return false;
         }
 
-        if (!IsHitIndependently(frame, findings))
+        if (frame.Model is not (ColorModel.Rgb or ColorModel.Cmyk) || !LearnedRestorer.AreIndependent(findings.Masks))
         {
             return findings is not { Proposal: not null, Diagnosis.Density: > Heavy };
         }
 
         return findings.Proposal is not null
             || (frame.Model != ColorModel.Cmyk && findings.Masks.Sum(mask => (long)mask.Count()) >= FewInColour * frame.SampleCount);
-    }
-
-    private static bool IsHitIndependently(Frame frame, Findings findings)
-    {
-        int either = 0, both = 0, stride = (int)(frame.PixelCount / Sampled) | 1;
-        for (int i = 0; i < frame.PixelCount && frame.Model is ColorModel.Rgb or ColorModel.Cmyk; i += stride)
-        {
-            either += (findings.Masks[0].Flags[i] | findings.Masks[1].Flags[i]) & 1;
-            both += findings.Masks[0].Flags[i] & findings.Masks[1].Flags[i] & 1;
-        }
-
-        return both < Together * either;
     }
 }

@@ -11,6 +11,18 @@ internal sealed class LearnedRestorer : IRestorer
     /// <summary>The narrow networks learnt densities of up to a little more, and there they are as good as the wide ones.</summary>
     private const double Light = 0.35;
 
+    /// <summary>Where channels were hit independently they fill each other's gaps, and the narrow one leads up to this density.</summary>
+    private const double LightInColour = 0.55;
+
+    /// <summary>Densities are counted in squares of this side.</summary>
+    private const int Square = 32;
+
+    /// <summary>Channels were hit together if this share of the pixels flagged in either of two are flagged in both.</summary>
+    private const double Together = 0.7;
+
+    /// <summary>About so many pixels are looked at to tell that.</summary>
+    private const int Sampled = 65536;
+
     /// <summary>Trades memory for time, and moves a result by less than half a level.</summary>
     internal int TileSide { get; init; } = TiledModel.DefaultTileSide;
 
@@ -28,11 +40,35 @@ internal sealed class LearnedRestorer : IRestorer
         return model.Results;
     });
 
-    internal static Network NetworkFor(Mask[] masks) => (masks.Length, masks.Max(LocalDensity.AroundFlags) <= Light) switch
+    internal static Network NetworkFor(Mask[] masks)
     {
-        (1, true) => Networks.LightGrey,
-        (1, false) => Networks.Grey,
-        (_, true) => Networks.LightColor,
-        (_, false) => Networks.Color,
-    };
+        bool isLight = masks.Max(DensityAroundFlags) <= (masks.Length > 1 && AreIndependent(masks) ? LightInColour : Light);
+        return masks.Length == 1 ? (isLight ? Networks.LightGrey : Networks.Grey) : (isLight ? Networks.LightColor : Networks.Color);
+    }
+
+    /// <summary>Whether the first two channels were hit one by one, and not whole pixels at a time.</summary>
+    internal static bool AreIndependent(IReadOnlyList<Mask> masks)
+    {
+        int either = 0, both = 0;
+        (byte[] first, byte[] second) = (masks[0].Flags, masks[1].Flags);
+        for (int i = 0, stride = (first.Length / Sampled) | 1; i < first.Length; i += stride)
+        {
+            either += (first[i] | second[i]) & 1;
+            both += first[i] & second[i] & 1;
+        }
+
+        return both < Together * either;
+    }
+
+    /// <summary>The density that the average flag lies in, so that one dense patch on a clean page counts as dense.</summary>
+    private static double DensityAroundFlags(Mask mask)
+    {
+        double flags = 0, densities = 0;
+        Tiles.Run(mask.Width, mask.Height, Square, new() { MaxDegreeOfParallelism = 1 }, square =>
+        {
+            double count = mask.CountIn(square);
+            (flags, densities) = (flags + count, densities + (count * count / (square.Width * square.Height)));
+        });
+        return densities / Math.Max(flags, 1);
+    }
 }

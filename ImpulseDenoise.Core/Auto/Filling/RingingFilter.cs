@@ -11,7 +11,16 @@ namespace ImpulseDenoise.Auto.Filling;
 /// </summary>
 internal static class RingingFilter
 {
-    private const int Side = 96, Halo = 8, Stride = Side + (2 * Halo), Reach = 3;
+    /// <summary>The side of the tiles that threads take.</summary>
+    private const int Side = 96;
+
+    /// <summary>What a tile reads round itself.</summary>
+    private const int Halo = 8;
+
+    /// <summary>How far from a sample its likes are sought.</summary>
+    private const int Reach = 3;
+
+    private const int Stride = Side + (2 * Halo);
     private const int Block = JpegBlocks.Side;
 
     public static Frame Apply(Frame frame, IReadOnlyList<Mask> impulses, ParallelOptions work)

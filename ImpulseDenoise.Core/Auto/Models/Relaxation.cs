@@ -11,7 +11,11 @@ namespace ImpulseDenoise.Auto.Models;
 /// </summary>
 internal sealed unsafe class Relaxation : IDisposable
 {
-    private const float Momentum = 0.55f, Rate = 0.045f;
+    /// <summary>The share of its speed that a sample keeps from step to step.</summary>
+    private const float Momentum = 0.55f;
+
+    /// <summary>The speed that it gains for each unit of bend.</summary>
+    private const float Rate = 0.045f;
 
     /// <summary>Just short of the third at which three channels would be taken to have the very same detail.</summary>
     private const float Coupling = 0.333f;

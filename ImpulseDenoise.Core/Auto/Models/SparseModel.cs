@@ -11,7 +11,17 @@ namespace ImpulseDenoise.Auto.Models;
 /// </summary>
 internal sealed unsafe class SparseModel : IDisposable
 {
-    private const int Radius = 4, Side = (2 * Radius) + 1, Centre = Side * Side / 2, Window = (Side * Side) - 1, NearRadius = 2;
+    /// <summary>How far the network sees round a sample.</summary>
+    private const int Radius = 4;
+
+    /// <summary>How far the neighbours lie that it blends.</summary>
+    private const int NearRadius = 2;
+
+    private const int Side = (2 * Radius) + 1;
+    private const int Centre = Side * Side / 2;
+    private const int Window = (Side * Side) - 1;
+
+    /// <summary>The share of the span that is added to the contrast, so that a flat window divides by no zero.</summary>
     private const float ContrastFloor = 0.005f;
 
     /// <summary>Places in the whole window, of the neighbours whose weights the network gives.</summary>

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using ImpulseDenoise.Imaging;
 using Plane = ImpulseDenoise.Imaging.Plane;
 
@@ -34,28 +33,6 @@ internal sealed class Layer
 
     /// <summary>The solution at half size, which carries values across holes too wide for a tile. Null without such holes.</summary>
     public Plane? Coarse { get; }
-
-    [MethodImpl(Jit.Hot)]
-    public int CountFlags(Area area)
-    {
-        const ulong LowBits = 0x0101010101010101;
-        int count = 0;
-        for (int y = area.Y; y < area.Bottom; y++)
-        {
-            Span<byte> row = _flagged.Row(y).Slice(area.X, area.Width);
-            foreach (ulong eight in MemoryMarshal.Cast<byte, ulong>(row))
-            {
-                count += (int)(((eight & LowBits) * LowBits) >> 56);
-            }
-
-            for (int x = row.Length / Block * Block; x < row.Length; x++)
-            {
-                count += row[x] & 1;
-            }
-        }
-
-        return count;
-    }
 
     /// <summary>Takes the flagged samples of a run of one row from <paramref name="values"/>.</summary>
     public void Write(int x, int y, ReadOnlySpan<float> values)

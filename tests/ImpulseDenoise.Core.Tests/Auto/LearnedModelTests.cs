@@ -19,7 +19,7 @@ public class LearnedModelTests
     [InlineData("known", 1, 0.995)]
     [InlineData("known", 1, 0.0003)]
     [InlineData("known", 3, 0.2)]
-    [InlineData("known", 3, 0.4)]
+    [InlineData("known", 3, 0.6)]
     [InlineData("blind", 1, 0.3)]
     [InlineData("smear", 3, 0.1)]
     [InlineData("sparse", 1, 0.03)]
@@ -35,7 +35,7 @@ public class LearnedModelTests
     [Theory]
     [InlineData("known", 1, 0.9)]
     [InlineData("known", 1, 0.3)]
-    [InlineData("known", 3, 0.4)]
+    [InlineData("known", 3, 0.6)]
     [InlineData("known", 3, 0.3)]
     [InlineData("blind", 1, 0.3)]
     [InlineData("smear", 3, 0.1)]
@@ -150,8 +150,15 @@ public class LearnedModelTests
         }
 
         Assert.Same(isNarrow ? Networks.LightGrey : Networks.Grey, LearnedRestorer.NetworkFor([mask]));
-        Assert.Same(isNarrow ? Networks.LightColor : Networks.Color, LearnedRestorer.NetworkFor([new(200, 150), mask, new(200, 150)]));
+        Assert.Same(isNarrow ? Networks.LightColor : Networks.Color, LearnedRestorer.NetworkFor([mask, mask, mask]));
     }
+
+    [Theory]
+    [InlineData(0.5, true)]
+    [InlineData(0.6, false)]
+    public void Channels_that_were_hit_independently_keep_the_narrow_network_for_longer(double density, bool isNarrow) => Assert.Same(
+        isNarrow ? Networks.LightColor : Networks.Color,
+        LearnedRestorer.NetworkFor([.. new NoiseRecipe(density).AddTo(Pictures.Waves(100, 100, channels: 3)).Truth.Hits[0]]));
 
     [Fact]
     public void The_multiply_adds_are_those_of_the_layers() =>

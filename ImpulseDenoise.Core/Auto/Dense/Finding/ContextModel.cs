@@ -16,10 +16,25 @@ namespace ImpulseDenoise.Auto.Dense.Finding;
 /// <param name="high">Which extreme.</param>
 internal sealed class ContextModel(StateMap observed, StateMap[] others, bool high)
 {
-    // A context is, from the lowest bit: 8 neighbours, the 4 samples two steps away,
-    // how near the rest come (2 bits), and the other channels (2 bits).
-    private const int PatternBits = 12, PatternMask = (1 << PatternBits) - 1, Inner = 0xFF;
+    /// <summary>
+    /// A context starts with a bit for each of the 8 neighbours and of the 4 samples two steps away, set if that is at this end.
+    /// Two bits for how near the rest come follow, and then two for the other channels.
+    /// </summary>
+    private const int PatternBits = 12;
+
+    private const int PatternMask = (1 << PatternBits) - 1;
+
+    /// <summary>The bits of the 8 neighbours.</summary>
+    private const int Inner = 0xFF;
+
+    /// <summary>Of a larger page, only about so many samples are counted.</summary>
     private const int LearningSamples = 1 << 22;
+
+    /// <summary>The first guess at a family's rate counts as so many sites.</summary>
+    private const double FamilyWeight = 12;
+
+    /// <summary>The family's rate counts as so many sites of a context.</summary>
+    private const double ContextWeight = 6;
 
     private static readonly byte[] BitCounts = CountBits();
 
@@ -121,7 +136,6 @@ internal sealed class ContextModel(StateMap observed, StateMap[] others, bool hi
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double LeastRate(int context, int hits, int sites, double[] families, double rate, double caution)
     {
-        const double FamilyWeight = 12, ContextWeight = 6;
         int own = Math.Min(hits, 1), neighbours = BitCounts[context & PatternMask], family = 2 * Family(context);
         double prior = neighbours >= 5 + (14 * rate) ? 1 : rate;
         double familySites = families[family + 1] - own + FamilyWeight;

@@ -8,7 +8,11 @@ namespace ImpulseDenoise.Auto.Dense.Finding;
 /// </summary>
 internal static class EdgeLines
 {
-    private const int Depth = 2, Stretch = 48;
+    /// <summary>The outermost rows and columns that may be a hairline.</summary>
+    private const int Depth = 2;
+
+    /// <summary>The samples along an edge that are judged together.</summary>
+    private const int Stretch = 48;
 
     /// <summary>The natural logarithm of the odds that count as certain.</summary>
     private const double Certain = 9;

@@ -8,17 +8,26 @@ namespace ImpulseDenoise.Auto.Dense.Finding;
 /// <summary>Flags the samples at the ends of the scale that noise put there, and spares those that are picture.</summary>
 internal sealed class ExtremeFinder(Frame frame, UsedLevels levels, EndNoise noise, Criteria criteria, ParallelOptions work)
 {
-    /// <summary>From these densities on, a sample's neighbours say too little: on a page with shades, and on one of two tones.</summary>
-    private const double Dense = 0.35, DenseInTwoTones = 0.6;
+    /// <summary>From this density on, a sample's neighbours say too little about it.</summary>
+    private const double Dense = 0.35;
+
+    /// <summary>The same on a page of two tones.</summary>
+    private const double DenseInTwoTones = 0.6;
 
     /// <summary>Below this density, a page of two tones is cleaned and judged again.</summary>
     private const double Light = 0.15;
 
-    /// <summary>The odds of noise at which a sample among shades is flagged, and how they fall with the density.</summary>
-    private const double FlagOdds = 0.8, FlagOddsSlope = 1.8;
+    /// <summary>Under the lightest noise, a sample among shades is flagged at these odds of being noise.</summary>
+    private const double FlagOdds = 0.8;
+
+    /// <summary>Those odds fall by this many times the density.</summary>
+    private const double FlagOddsSlope = 1.8;
 
     /// <summary>By how many standard errors the picture must win for a sample to be spared.</summary>
-    private const double Caution = 1.2, CautionInTwoTones = 0.3;
+    private const double Caution = 1.2;
+
+    /// <summary>The same on a page of two tones.</summary>
+    private const double CautionInTwoTones = 0.3;
 
     private static readonly byte AtHigh = StateMap.Bit(StateMap.At, high: true);
 

@@ -13,7 +13,13 @@ namespace ImpulseDenoise.Auto.Dense.Finding;
 /// </summary>
 internal sealed class OutlierTile : IDisposable
 {
-    public const int Side = 104, Halo = 12, Stride = Side + (2 * Halo);
+    /// <summary>The side of the part whose results are kept.</summary>
+    public const int Side = 104;
+
+    /// <summary>What is worked on round that part.</summary>
+    public const int Halo = 12;
+
+    public const int Stride = Side + (2 * Halo);
 
     /// <summary>The first index that is worked on, and how many are kept after the last: room for the widest stencil.</summary>
     private const int First = 3 * Stride;
@@ -21,8 +27,11 @@ internal sealed class OutlierTile : IDisposable
     /// <summary>Samples closer than this are alike.</summary>
     private const float Likeness = 26;
 
-    /// <summary>How far from black or white JPEG moves an impulse, at most, and the share that it moves further still.</summary>
-    private const float SmearReach = 44, SmearStrays = 0.05f;
+    /// <summary>JPEG moves nearly every impulse less than this far from black or white.</summary>
+    private const float SmearReach = 44;
+
+    /// <summary>The share of impulses that it moves further.</summary>
+    private const float SmearStrays = 0.05f;
 
     private readonly float _density;
     private readonly int _end;
@@ -235,13 +244,6 @@ internal sealed class OutlierTile : IDisposable
     private static Vector<float> Window(ref float at, nint step) =>
         (Lanes.Load(ref at, 0) * 3f) + (Pair(ref at, step) * 2f) + Pair(ref at, 2 * step);
 
-    /// <summary>Mirrors without repeating the edge, since a sample must not be its own neighbour.</summary>
-    private static int Reflect(int index, int length)
-    {
-        int period = Math.Max(1, (2 * length) - 2), folded = Math.Abs(index) % period;
-        return folded < length ? folded : period - folded;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<float> Residual(int i) => Lanes.Load(ref _observed[0], i) - Lanes.Load(ref _prediction[0], i);
 
@@ -275,12 +277,12 @@ internal sealed class OutlierTile : IDisposable
         int left = core.X - Halo;
         for (int row = 0; row < rows; row++)
         {
-            int y = Reflect(core.Y - Halo + row, plane.Height);
+            int y = Vicinity.Reflect(core.Y - Halo + row, plane.Height);
             Span<float> values = _observed.AsSpan(row * Stride, Stride);
             plane.ReadRow(left, y, values);
             for (int x = 0; x < Stride; x++)
             {
-                float value = (uint)(left + x) < (uint)plane.Width ? values[x] : plane[Reflect(left + x, plane.Width), y];
+                float value = (uint)(left + x) < (uint)plane.Width ? values[x] : Vicinity.At(plane, left + x, y);
                 values[x] = (value - levels.Low) * (byte.MaxValue / levels.Span);
             }
         }

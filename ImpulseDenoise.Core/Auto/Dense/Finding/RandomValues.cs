@@ -25,30 +25,6 @@ internal static class RandomValues
         return found;
     }
 
-    /// <summary>Flags what either finding flags, and proposes the mean of the two repairs. It overwrites the second.</summary>
-    public static Findings Blend(Page page, Findings first, Findings second)
-    {
-        Frame frame = page.Frame;
-        for (int channel = 0; channel < frame.Color.Count; channel++)
-        {
-            (Plane observed, Plane proposed, Mask flags) = (frame.Color[channel], first.Proposal!.Color[channel], first.Masks[channel]);
-            (Plane mean, Mask either) = (second.Proposal!.Color[channel], second.Masks[channel]);
-            Bands.Run(frame.Height, page.Work, (top, bottom) =>
-            {
-                for (int y = top; y < bottom; y++)
-                {
-                    for (int x = 0; x < frame.Width; x++)
-                    {
-                        mean[x, y] = (mean[x, y] + (flags[x, y] ? proposed : observed)[x, y]) / 2;
-                        either[x, y] |= flags[x, y];
-                    }
-                }
-            });
-        }
-
-        return second;
-    }
-
     [MethodImpl(Jit.Hot)]
     private static void KeepOneSide(Mask mask, Plane observed, Plane proposed, Criteria criteria)
     {

@@ -7,15 +7,24 @@ namespace ImpulseDenoise.Auto.Dense.Finding;
 
 /// <summary>
 /// Under dense noise a sample's neighbours say little, but a patch in which no sample at all lies between the extremes
-/// is still no accident:
-/// the picture there is black or white. A vote over as wide a window as it takes says which.
+/// is still no accident: the picture there is black or white. A vote over as wide a window as it takes says which.
 /// </summary>
 internal sealed class SaturatedAreas(StateMap map, double lowRate, double highRate)
 {
-    /// <summary>The natural logarithm of the odds that count as certain, for a patch and for a vote.</summary>
-    private const double PatchOdds = 17, VoteOdds = 11;
+    /// <summary>The log-odds at which a patch of extremes is no accident.</summary>
+    private const double PatchOdds = 17;
 
-    private const int Side = 128, WidestVote = 32, FixedPoint = 256;
+    /// <summary>The log-odds at which a vote has settled an area's colour.</summary>
+    private const double VoteOdds = 11;
+
+    /// <summary>The side of the tiles that threads take.</summary>
+    private const int Side = 128;
+
+    /// <summary>The radius of the widest window that votes.</summary>
+    private const int WidestVote = 32;
+
+    /// <summary>Log-odds are added up as whole numbers, with so many to the unit.</summary>
+    private const int FixedPoint = 256;
 
     private static readonly byte Ends = (byte)(StateMap.At | StateMap.Bit(StateMap.At, high: true));
 

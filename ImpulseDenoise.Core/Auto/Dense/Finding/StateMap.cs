@@ -8,9 +8,16 @@ namespace ImpulseDenoise.Auto.Dense.Finding;
 /// <summary>One byte for each sample of a plane, saying where it lies relative to the extremes. Outside the plane no bit is set.</summary>
 internal sealed class StateMap
 {
-    /// <summary>Bits for the low end; those for the high end are <see cref="HighShift"/> places up.</summary>
-    public const byte At = 1, Close = 2, Near = 4;
+    /// <summary>Set for a sample at the low end.</summary>
+    public const byte At = 1;
 
+    /// <summary>Set for one within 10 levels of it.</summary>
+    public const byte Close = 2;
+
+    /// <summary>Set for one within 40 levels of it.</summary>
+    public const byte Near = 4;
+
+    /// <summary>The same three bits for the high end are so many places up.</summary>
     public const int HighShift = 3;
 
     /// <summary>Set for a sample at neither end.</summary>

@@ -12,9 +12,16 @@ namespace ImpulseDenoise.Auto.Dense.Finding;
 /// <param name="cleaned">Where their surroundings are read.</param>
 internal sealed class WideContextModel(StateMap observed, StateMap cleaned)
 {
-    // A window is five columns of five bits, set for the high end. Each context is a part of it, and leans on the one before.
-    private const int Window = (1 << 25) - 1, Centre = 1 << 12, HashBits = 18;
+    /// <summary>A window is five columns of five bits, each set for the high end.</summary>
+    private const int Window = (1 << 25) - 1;
 
+    /// <summary>The bit of the sample that is judged.</summary>
+    private const int Centre = 1 << 12;
+
+    /// <summary>Contexts are counted in tables that so many bits index.</summary>
+    private const int HashBits = 18;
+
+    /// <summary>The parts of a window that make contexts, from the smallest. Where one is rare, the one before it stands in.</summary>
     private static readonly int[] Shapes =
         [0b00000_01110_01010_01110_00000, 0b00100_01110_11011_01110_00100, 0b01110_11111_11011_11111_01110, Window - Centre];
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ImpulseDenoise.Auto.Survey;
+using ImpulseDenoise.Codecs.Jpeg;
 using ImpulseDenoise.Imaging;
 
 namespace ImpulseDenoise.Auto.Dense.Judging;
@@ -12,18 +13,23 @@ internal static class JpegGrid
 {
     private const int Block = 8;
 
+    /// <summary>So many blocks with a spike are looked at.</summary>
     private const int SampledBlocks = 400;
+
+    /// <summary>Frequencies from this one on, both across and down, are high.</summary>
     private const int FirstHigh = 4;
 
-    /// <summary>How far off the grid the blocks of the control lie, and how many times their zeros those on it must have.</summary>
+    /// <summary>For comparison, blocks are also cut this far off the grid.</summary>
     private const int OffGrid = 3;
+
+    /// <summary>Blocks on the grid must have this many times the zeros of those off it.</summary>
     private const double Excess = 1.3;
 
-    /// <summary>In 8-bit levels: a spike's least height, and how far clipping after decoding can move a zero.</summary>
-    private const float Spike = 40, NearZero = 2.5f;
+    /// <summary>In 8-bit levels: a spike's least height.</summary>
+    private const float Spike = 40;
 
-    private static readonly float[] Cosines = [.. Enumerable.Range(0, Block * Block)
-        .Select(i => (float)(Math.Cos(((2 * (i % Block)) + 1) * (i / Block) * Math.PI / (2 * Block)) / 2))];
+    /// <summary>In 8-bit levels: how far clipping after decoding can move a zero.</summary>
+    private const float NearZero = 2.5f;
 
     public static bool HasQuantisedImpulses(Frame frame, UsedLevels levels)
     {
@@ -63,7 +69,7 @@ internal static class JpegGrid
             if (HasSpike(luma))
             {
                 found++;
-                zeros += HighZeros(luma, row);
+                zeros += HighZeros(luma);
             }
         }
 
@@ -86,33 +92,16 @@ internal static class JpegGrid
     }
 
     [MethodImpl(Jit.Hot)]
-    private static Rate HighZeros(float[] luma, float[] partial)
+    private static Rate HighZeros(float[] luma)
     {
+        Span<float> frequencies = stackalloc float[Block * Block];
+        Dct.Forward.Apply(luma, frequencies);
         int zeros = 0;
-        for (int u = FirstHigh; u < Block; u++)
+        for (int i = FirstHigh * Block; i < frequencies.Length; i++)
         {
-            for (int y = 0; y < Block; y++)
-            {
-                partial[y] = Project(luma.AsSpan(y * Block, Block), u);
-            }
-
-            for (int v = FirstHigh; v < Block; v++)
-            {
-                zeros += Math.Abs(Project(partial, v)) < NearZero ? 1 : 0;
-            }
+            zeros += i % Block >= FirstHigh && Math.Abs(frequencies[i]) < NearZero ? 1 : 0;
         }
 
         return new(zeros, (Block - FirstHigh) * (Block - FirstHigh));
-    }
-
-    private static float Project(ReadOnlySpan<float> samples, int frequency)
-    {
-        float sum = 0;
-        for (int i = 0; i < Block; i++)
-        {
-            sum += samples[i] * Cosines[(frequency * Block) + i];
-        }
-
-        return sum;
     }
 }

@@ -11,21 +11,38 @@ namespace ImpulseDenoise.Auto.Dense.Judging;
 /// </summary>
 internal sealed class Opinion
 {
-    private const int EvenTiles = 12, MostSpeckyTiles = 48, PixelsForASpeckyTile = 100_000;
+    /// <summary>So many tiles are spread evenly, and at least as many are centred on specks.</summary>
+    private const int EvenTiles = 12;
 
+    /// <summary>A larger page gets a tile on a speck for each so many pixels.</summary>
+    private const int PixelsForASpeckyTile = 100_000;
+
+    /// <summary>No page gets more of those.</summary>
+    private const int MostSpeckyTiles = 48;
+
+    /// <summary>Noise is all over a page if it shows in this share of the even tiles.</summary>
     private const double Widespread = 0.75;
 
-    /// <summary>A tile this flat was drawn. Impulses are hard if they make this share of its outliers.</summary>
-    private const double Drawn = 0.5, HardShare = 0.1;
+    /// <summary>A tile was drawn if this share of its samples equal the one before.</summary>
+    private const double Drawn = 0.5;
+
+    /// <summary>A tile's impulses are hard if over this share of its outliers are exactly black or white.</summary>
+    private const double HardShare = 0.1;
 
     /// <summary>A tile's log-odds count up to this.</summary>
     private const float Certain = 10;
 
-    /// <summary>The page's size is told within these bounds, outside which the networks have seen no page.</summary>
-    private const int FewestPixels = 256, MostPixels = 1 << 21;
+    /// <summary>The networks have seen no smaller page, and are told of none.</summary>
+    private const int FewestPixels = 256;
 
-    /// <summary>The reciprocals of the plastic number and its square, whose multiples cover a square evenly.</summary>
-    private const double StrideAcross = 0.7548776662466927, StrideDown = 0.5698402909980532;
+    /// <summary>They have seen no larger one.</summary>
+    private const int MostPixels = 1 << 21;
+
+    /// <summary>The reciprocal of the plastic number.</summary>
+    private const double StrideAcross = 0.7548776662466927;
+
+    /// <summary>Its square. Steps of this much down and that much across cover a page evenly.</summary>
+    private const double StrideDown = 0.5698402909980532;
 
     /// <summary>The places, from the noisiest, of the tiles that the second network is told of.</summary>
     private static readonly int[] Ranks = [0, 1, 2, 3, 5, 8, 11];

@@ -11,11 +11,25 @@ namespace ImpulseDenoise.Auto.Dense.Judging;
 /// </summary>
 internal sealed class OutlierSurvey
 {
-    private const int Tight = 6, Loose = 22, Far = 64, VeryFar = 112;
+    /// <summary>A neighbour agrees tightly within so many levels of the consensus.</summary>
+    private const int Tight = 6;
+
+    /// <summary>It agrees loosely within so many.</summary>
+    private const int Loose = 22;
+
+    /// <summary>An outlier lies further than this from the consensus.</summary>
+    private const int Far = 64;
+
+    /// <summary>Smeared dots are counted only where the consensus is this far from their end.</summary>
+    private const int VeryFar = 112;
 
     /// <summary>Groups differ in how many neighbours agree loosely (4 to 8), and how many of those tightly.</summary>
     private const int Groups = 5 * 9;
-    private const int BinWidth = 8, Bins = 256 / BinWidth;
+
+    /// <summary>Sites are counted by their consensus, in bins of so many levels.</summary>
+    private const int BinWidth = 8;
+
+    private const int Bins = 256 / BinWidth;
 
     private readonly UsedLevels _levels;
     private readonly int[] _sites = new int[(Groups + 1) * Bins];

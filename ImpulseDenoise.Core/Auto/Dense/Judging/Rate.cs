@@ -6,7 +6,11 @@ internal readonly record struct Rate(double Hits, double Chances)
     /// <summary>The deviance of three standard deviations.</summary>
     private const double Significant = 9;
 
-    private const double SmallPage = 4096, SmallGroup = 400;
+    /// <summary>A page is small if all its groups together have fewer chances than this.</summary>
+    private const double SmallPage = 4096;
+
+    /// <summary>A group is small with up to so many.</summary>
+    private const double SmallGroup = 400;
 
     public double Value => Chances > 0 ? Math.Min(1, Hits / Chances) : 0;
 

@@ -10,7 +10,11 @@ namespace ImpulseDenoise.Auto.Dense.Judging;
 /// </summary>
 internal sealed class SpeckScan
 {
-    private const int Cell = 32, Ring = 3;
+    /// <summary>The side of a cell.</summary>
+    private const int Cell = 32;
+
+    /// <summary>How far the ring lies from its sample.</summary>
+    private const int Ring = 3;
 
     /// <summary>A lower score is rounding.</summary>
     private const int Faintest = 4;

@@ -29,7 +29,11 @@ internal sealed unsafe class TileJudge : IDisposable
     /// <summary>A sample this many levels from its wide median counts towards the estimate of density.</summary>
     private const int FarLevels = 32;
 
-    private const int Features = 6, TilesInTask = 6;
+    /// <summary>The numbers that the network is given for each pixel.</summary>
+    private const int Features = 6;
+
+    /// <summary>A thread takes so many tiles at a time.</summary>
+    private const int TilesInTask = 6;
 
     private readonly Plane<byte>[] _page;
     private readonly Classifier.Bench _bench = new(Networks.TileJudge, Side);
