@@ -33,7 +33,7 @@ internal sealed class LearnedTools : ITools
 
     public Findings FindIrregular(Page page, Diagnosis noise, Mask? where)
     {
-        Findings found = AnyDamage.Find(page, where);
+        Findings found = GeneralModel.Find(page, where);
         SecondOpinion.Blend(page.Frame, found, page.Shown, (frame, wiped) => Fill(frame, wiped, page.Work));
         return found;
     }

@@ -24,8 +24,12 @@ internal static class ChannelGroups
         return frame with { Color = repair([0, 1, 2]) };
     }
 
+    /// <summary>A result for each plane. Grey that is stored as colour is worked on once.</summary>
+    public static T[] Apart<T>(Frame frame, Func<Plane, T> work) =>
+        IsGrey(frame) ? [.. Enumerable.Repeat(work(frame.Color[0]), frame.Color.Count)] : [.. frame.Color.Select(work)];
+
     /// <summary>Whether all planes are alike. A colour network would give such a picture a faint tint.</summary>
-    public static bool IsGrey(Frame frame) =>
+    private static bool IsGrey(Frame frame) =>
         frame.Color.Skip(1).All(plane =>
             Enumerable.Range(0, frame.Height).All(y => plane.RowBytes(y).SequenceEqual(frame.Color[0].RowBytes(y))));
 }

@@ -19,9 +19,7 @@ internal static class Networks
 
     public static Network ColorSmear => field ??= Repairer("smear-colour");
 
-    public static Network GreyGeneral => field ??= Finder("general-grey");
-
-    public static Network ColorGeneral => field ??= Finder("general-colour");
+    public static Network General => field ??= Finder("general-grey");
 
     public static Classifier TileJudge => field ??= Judge("judge-tile");
 

@@ -26,7 +26,6 @@ public class TrainerFixtureTests
     [InlineData("sparse")]
     [InlineData("random-valued")]
     [InlineData("general-grey")]
-    [InlineData("general-colour")]
     public void A_repair_matches_the_trainer(string model)
     {
         (Frame noisy, Mask[] hits, Frame expected) = ReadRepair(model);
@@ -35,7 +34,7 @@ public class TrainerFixtureTests
         {
             "sparse" => new SparseRestorer().Restore(noisy, new(hits), Pictures.Work),
             "random-valued" => new LearnedDetector().Detect(noisy, Pictures.Work).Proposal,
-            _ => AnyDamage.Find(PageOf(noisy), NoisyAreas.WholePage).Proposal,
+            _ => GeneralModel.Find(PageOf(noisy), NoisyAreas.WholePage).Proposal,
         };
 
         AssertNear(expected, actual.Color, InFloats);

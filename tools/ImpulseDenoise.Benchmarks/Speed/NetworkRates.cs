@@ -16,7 +16,7 @@ internal sealed class NetworkRates(Scenes scenes)
 {
     public IEnumerable<Figure> NetworkPeak()
     {
-        RasterImage noisy = Scenes.Noisy(scenes.Mosaic(1500, 1500, color: false), percent: 50);
+        RasterImage noisy = Scenes.Noisy(scenes.Mosaic(1000, 1000, color: false), percent: 50);
         Frame frame = noisy.Frames[0];
         double peak = PeakRate.MultiplyAddsPerSecond();
         string against = Invariant($"Its multiply-adds at the measured peak of {peak / 1e9:0} G/s");
@@ -25,13 +25,13 @@ internal sealed class NetworkRates(Scenes scenes)
 
         var findings = new Findings(noisy.Truth!.Hits[0]);
         double knownMask = KernelTimer.Seconds(() => new LearnedRestorer().Restore(frame, findings, new()));
-        yield return Row("Known-mask network, 2.25 MP", knownMask, Networks.Grey, 2);
+        yield return Row("Known-mask network, 1 MP", knownMask, Networks.Grey, 2);
 
         double blind = KernelTimer.Seconds(() => new LearnedDetector().Detect(frame, new()));
-        yield return Row("Random-valued network, 2.25 MP", blind, Networks.RandomValued, 2);
+        yield return Row("Random-valued network, 1 MP", blind, Networks.RandomValued, 2);
 
         var page = new Page(frame, new Overrides().CriteriaFor(frame), new());
-        double general = KernelTimer.Seconds(() => AnyDamage.Find(page, NoisyAreas.WholePage));
-        yield return Row("General network, 2.25 MP", general, Networks.GreyGeneral, 1.5);
+        double general = KernelTimer.Seconds(() => GeneralModel.Find(page, NoisyAreas.WholePage));
+        yield return Row("General network, 1 MP", general, Networks.General, 1.5);
     }
 }

@@ -3,16 +3,17 @@ using ImpulseDenoise.Auto.Models;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Neural;
+using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Auto.Dense.Finding;
 
-/// <summary>Finds and repairs damage of any kind in one plane, or in three together, as tools/trainer/dense/general.py does.</summary>
-/// <param name="planes">The noisy planes.</param>
+/// <summary>Finds and repairs damage of any kind in one plane, as tools/trainer/dense/general.py does.</summary>
+/// <param name="plane">The noisy plane.</param>
 /// <param name="where">The pixels that may change, or null for all.</param>
 /// <param name="criteria">The user's overrides.</param>
 /// <param name="work">Threads and cancellation.</param>
-internal sealed unsafe class GeneralModel(Plane[] planes, Mask? where, Criteria criteria, ParallelOptions work)
-    : BlindModel(planes.Length == 1 ? Networks.GreyGeneral : Networks.ColorGeneral, planes, work)
+internal sealed unsafe class GeneralModel(Plane plane, Mask? where, Criteria criteria, ParallelOptions work)
+    : BlindModel(Networks.General, [plane], work)
 {
     /// <summary>A sample is marked at a probability of a fifth. One that is so doubtful is moved only a fifth of the way.</summary>
     private const float LeastOdds = 0.25f;
@@ -21,26 +22,35 @@ internal sealed unsafe class GeneralModel(Plane[] planes, Mask? where, Criteria 
     private const int WideStep = 2;
 
     private readonly float _leastLogOdds = (float)Math.Log(LeastOdds * criteria.Odds);
-    private readonly Grid[] _wide = new Grid[planes.Length];
-
-    public Mask[] Flags { get; } = [.. planes.Select(plane => new Mask(plane.Width, plane.Height))];
+    private readonly Mask _flags = new(plane.Width, plane.Height);
+    private Grid _wide = null!;
 
     protected override Mask[]? Wanted { get; } = where is null ? null : [where];
+
+    /// <summary>Flags a page channel by channel, within a mask or all over, and proposes what the noise hid.</summary>
+    public static Findings Find(Page page, Mask? where)
+    {
+        GeneralModel[] models = ChannelGroups.Apart(page.Frame, plane =>
+        {
+            var model = new GeneralModel(plane.WithRange(page.Shown), where, page.Criteria, page.Work);
+            model.Run();
+            return model;
+        });
+        Frame proposal = page.Frame with { Color = [.. models.Select(model => model.Results[0])] };
+        return new([.. models.Select(model => model._flags)]) { Proposal = proposal };
+    }
 
     [MethodImpl(Jit.Hot)]
     protected override void Describe(Area window, Cells features)
     {
         base.Describe(window, features);
-        Bands.ForEach(Planes.Length, Work, channel => Medians[channel].Median(_wide[channel] = NewGrid(window), WideStep));
+        Medians[0].Median(_wide = NewGrid(window), WideStep);
         for (int y = 0; y < window.Height; y++)
         {
-            for (int channel = 0; channel < Planes.Length; channel++)
+            float* near = Medians[0].Row(y), wide = _wide.Row(y);
+            for (int x = 0; x < window.Width; x++)
             {
-                float* near = Medians[channel].Row(y), wide = _wide[channel].Row(y);
-                for (int x = 0; x < window.Width; x++)
-                {
-                    features.At(x, y)[(FeaturesPerChannel * Planes.Length) + channel] = 5 * (near[x] - wide[x]);
-                }
+                features.At(x, y)[FeaturesPerChannel] = 5 * (near[x] - wide[x]);
             }
         }
     }
@@ -48,29 +58,17 @@ internal sealed unsafe class GeneralModel(Plane[] planes, Mask? where, Criteria 
     [MethodImpl(Jit.Hot)]
     protected override void Conclude(Area window, Cells output, int left, int y, int count)
     {
-        int channels = Planes.Length, row = window.Y + y;
-        for (int channel = 0; channel < channels; channel++)
+        float* noisy = Noisy[0].Row(y), near = Medians[0].Row(y), wide = _wide.Row(y);
+        for (int x = left, row = window.Y + y; x < left + count; x++)
         {
-            float* noisy = Noisy[channel].Row(y), near = Medians[channel].Row(y), wide = _wide[channel].Row(y);
-            for (int x = left; x < left + count; x++)
+            float* answer = output.At(x, y);
+            float logOdds = 4 * answer[0], value = near[x] + (0.1f * answer[1]) + (answer[2] * (wide[x] - near[x]));
+            if (logOdds > _leastLogOdds && (where is null || where[window.X + x, row]) && criteria.Allows(noisy[x] > value))
             {
-                float* answer = output.At(x, y) + channel;
-                float logOdds = 4 * answer[0];
-                if (logOdds > _leastLogOdds && (where is null || where[window.X + x, row]))
-                {
-                    float value = near[x] + (0.1f * answer[channels]) + (answer[2 * channels] * (wide[x] - near[x]));
-                    Mark(channel, window.X + x, row, noisy[x], noisy[x] + (Sigmoid(logOdds) * (value - noisy[x])));
-                }
+                float level = noisy[x] + (Sigmoid(logOdds) * (value - noisy[x]));
+                Results[0][window.X + x, row] = Scale.Min + (level * Scale.Span);
+                _flags[window.X + x, row] = true;
             }
-        }
-    }
-
-    private void Mark(int channel, int x, int y, float noisy, float level)
-    {
-        if (criteria.Allows(noisy > level))
-        {
-            Results[channel][x, y] = Scale.Min + (level * Scale.Span);
-            Flags[channel][x, y] = true;
         }
     }
 }

@@ -16,16 +16,12 @@ internal sealed class LearnedDetector : IDetector
 
     public Findings Detect(Frame frame, ParallelOptions work)
     {
-        RandomValuedModel Examine(Plane plane)
+        RandomValuedModel[] models = ChannelGroups.Apart(frame, plane =>
         {
             var model = new RandomValuedModel(plane, Probability, work);
             model.Run(TileSide);
             return model;
-        }
-
-        RandomValuedModel[] models = ChannelGroups.IsGrey(frame)
-            ? [.. Enumerable.Repeat(Examine(frame.Color[0]), frame.Color.Count)]
-            : [.. frame.Color.Select(Examine)];
+        });
         Frame proposal = frame with { Color = [.. models.Select(model => model.Results[0])] };
         return new([.. models.Select(model => model.Flags)]) { Proposal = proposal };
     }
