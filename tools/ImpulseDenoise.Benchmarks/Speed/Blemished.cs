@@ -5,14 +5,16 @@ namespace ImpulseDenoise.Benchmarks.Speed;
 /// <summary>A picture with blemishes of the kinds that real files have, which knows where they are.</summary>
 internal sealed class Blemished
 {
-    private const int Seed = 1, Margin = 8;
+    /// <summary>Blemishes keep this far from the edges.</summary>
+    private const int Margin = 8;
+
     private const float White = 255;
 
     private readonly Frame _frame;
-    private readonly Random _random = new(Seed);
+    private readonly Random _random;
     private readonly List<(int X, int Y, int Channel, float Clean)> _centres = [];
 
-    private Blemished(Frame frame) => _frame = frame;
+    private Blemished(Frame frame, int seed = 1) => (_frame, _random) = (frame, new(seed));
 
     public RasterImage Image => new([_frame]);
 
@@ -40,9 +42,9 @@ internal sealed class Blemished
     }
 
     /// <summary>Scatters black specks of one to nine pixels on the paper of a bilevel frame.</summary>
-    public static Blemished WithSpecks(Frame frame, int count)
+    public static Blemished WithSpecks(Frame frame, int count, int seed = 1)
     {
-        var picture = new Blemished(frame);
+        var picture = new Blemished(frame, seed);
         while (picture.Count < count)
         {
             picture.TryAddSpeck();

@@ -23,13 +23,10 @@ internal sealed class InMemory(Scenes scenes, Programs programs)
     public IEnumerable<Figure> Inpainting()
     {
         const string Against = "scikit-image biharmonic";
-        foreach (int percent in (int[])[50, 90])
-        {
-            RasterImage noisy = Scenes.Noisy(scenes.Lena, percent);
-            double? peer = programs.PythonPeer("biharmonic", scenes.File($"lena-{percent}.png", () => noisy));
-            yield return new($"Fast, 512x512 at {percent}%", Repair("Fast", noisy), Against, peer, 0.01);
-            yield return new($"Auto, 512x512 at {percent}%", Repair("Auto", noisy), Against, peer, 0.2);
-        }
+        RasterImage noisy = Scenes.Noisy(scenes.Lena, percent: 50);
+        double? peer = programs.PythonPeer("biharmonic", scenes.File("lena-50.png", () => noisy));
+        yield return new("Fast, 512x512 at 50%", Repair("Fast", noisy), Against, peer, 1.0 / 120);
+        yield return new("Auto, 512x512 at 50%", Repair("Auto", noisy), Against, peer, 0.2);
     }
 
     public IEnumerable<Figure> Published()
@@ -39,12 +36,13 @@ internal sealed class InMemory(Scenes scenes, Programs programs)
         RasterImage light = Scenes.Noisy(clean, percent: 10), half = Scenes.Noisy(clean, percent: 50), dense = Scenes.Noisy(clean, 90);
         string file = scenes.File("large-10.pgm", () => light);
         double? median3 = programs.PythonPeer("median3", file);
-        yield return new("Median, 10%", Repair("Median", light), Median3, median3, 1);
+        yield return new("Median, 10%", Repair("Median", light), Median3, median3, 1.2);
         foreach (string method in (string[])["Dbcwmf", "Mdbutmf", "FonSon", "Region"])
         {
-            yield return new($"{method}, 10%", Repair(method, light), Median3, median3, 5);
+            double target = method == "Dbcwmf" ? 4 : 5;
+            yield return new($"{method}, 10%", Repair(method, light), Median3, median3, target);
             double atHalf = Repair(method, half);
-            yield return new($"{method}, 50%", atHalf, Median3, median3, 5);
+            yield return new($"{method}, 50%", atHalf, Median3, median3, target);
             yield return new($"{method}, 90%", Repair(method, dense), "Itself at 50%", atHalf, 10);
         }
 

@@ -14,13 +14,13 @@ namespace ImpulseDenoise.Benchmarks.Speed;
 public class KernelTimer
 {
     /// <summary>Work that takes longer than this is warm after one call, and steady enough for three.</summary>
-    private const double LongSeconds = 0.5;
+    private const double LongSeconds = 0.3;
 
     private static readonly Job InProcess = Job.Default.WithToolchain(new InProcessEmitToolchain(logOutput: false))
         .WithUnrollFactor(1).WithEvaluateOverhead(false).WithGcForce(false);
 
     private static readonly Job Brief = InProcess
-        .WithWarmupCount(4).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(100)).WithMinInvokeCount(1);
+        .WithWarmupCount(4).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(60)).WithMinInvokeCount(1);
 
     private static readonly Job Lengthy = InProcess.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(3);
 

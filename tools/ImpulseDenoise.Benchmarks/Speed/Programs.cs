@@ -9,6 +9,13 @@ namespace ImpulseDenoise.Benchmarks.Speed;
 /// <param name="shell">The command line that starts PowerShell.</param>
 internal sealed class Programs(string root, string[] shell)
 {
+    /// <summary>Turns off everything that unpaper does besides removing specks.</summary>
+    public static readonly string[] OnlyNoiseFilter =
+    [
+        "--no-blackfilter", "--no-blurfilter", "--no-grayfilter", "--no-mask-scan", "--no-mask-center", "--no-deskew", "--no-wipe",
+        "--no-border", "--no-border-scan", "--no-border-align",
+    ];
+
     // Debian's Python packages are not on the path of any other Python.
     private static readonly string Python = File.Exists("/usr/bin/python3") ? "/usr/bin/python3" : "python3";
 
@@ -35,6 +42,13 @@ internal sealed class Programs(string root, string[] shell)
 
     /// <summary>The median of so many runs.</summary>
     public static T Median<T>(int runs, Func<T> run) => Enumerable.Range(0, runs).Select(_ => run()).Order().ElementAt(runs / 2);
+
+    /// <summary>The medians of two jobs that take turns, so that a slow spell of the machine falls on both.</summary>
+    public static (double Ours, double? Theirs) Medians(int runs, Func<double> ours, Func<double?> theirs)
+    {
+        (double Ours, double? Theirs)[] times = [.. Enumerable.Range(0, runs).Select(_ => (ours(), theirs()))];
+        return (times.Select(pair => pair.Ours).Order().ElementAt(runs / 2), times.Select(pair => pair.Theirs).Order().ElementAt(runs / 2));
+    }
 
     /// <summary>The median time of a job in peers.py, or null if its library is not installed.</summary>
     public double? PythonPeer(string job, params string[] files)

@@ -8,7 +8,13 @@ namespace ImpulseDenoise.Benchmarks.Speed;
 /// <summary>The pictures that are timed, most of them tiled from the Kodak photographs, and the scratch folder for their files.</summary>
 internal sealed class Scenes(string data) : IDisposable
 {
-    private const int Tile = 500, Green = 1;
+    /// <summary>The JPEG quality that cameras commonly use.</summary>
+    public const int CameraQuality = 92;
+
+    /// <summary>The side of each photograph.</summary>
+    private const int Tile = 500;
+
+    private const int Green = 1;
 
     private readonly Frame[] _photographs =
         [.. Directory.GetFiles(Path.Combine(data, "kodak"), "*.png").Order().Select(file => ImageFile.Load(file).Frames[0])];
@@ -61,14 +67,16 @@ internal sealed class Scenes(string data) : IDisposable
         return PathOf(name);
     }
 
-    /// <summary>A new folder of square PNGs. There is a picture that starts with each photograph, and further files are copies.</summary>
-    public string Folder(int count, int side, double percent, bool halfGrey = false)
+    /// <summary>A folder of square PNGs. There is a picture that starts with each photograph, and further files are copies.</summary>
+    public string ColourPngs(int count, int side, double percent) => Folder(
+        $"{count}-{side}-{percent}", ".png", count, Math.Min(count, _photographs.Length),
+        index => Noisy(Mosaic(side, side, color: true, index), percent, index));
+
+    /// <summary>A new folder of so many distinct pictures, and copies of them to make up the count.</summary>
+    public string Folder(string folder, string extension, int count, int distinct, Func<int, RasterImage> picture, int? quality = null)
     {
-        string folder = $"{count}-{side}-{percent}-{halfGrey}";
-        int distinct = Math.Min(count, _photographs.Length);
-        string Name(int index) => $"{folder}/{index:0000}.png";
-        RasterImage Picture(int index) => Noisy(Mosaic(side, side, color: !halfGrey || index % 2 == 0, index), percent, index);
-        Parallel.For(0, distinct, index => File(Name(index), () => Picture(index)));
+        string Name(int index) => $"{folder}/{index:0000}{extension}";
+        Parallel.For(0, distinct, index => File(Name(index), () => picture(index), quality));
         for (int index = distinct; index < count; index++)
         {
             // Flushed, so that writing it out does not fall into the time of what is measured next.

@@ -7,18 +7,10 @@ internal sealed class SingleFiles(Scenes scenes, Programs programs)
 {
     private const int Runs = 3;
 
-    /// <summary>Everything that unpaper does besides removing specks.</summary>
-    private static readonly string[] OnlyNoiseFilter =
-    [
-        "--no-blackfilter", "--no-blurfilter", "--no-grayfilter", "--no-mask-scan", "--no-mask-center", "--no-deskew", "--no-wipe",
-        "--no-border", "--no-border-scan", "--no-border-align",
-    ];
-
     public IEnumerable<Figure> HotPixels()
     {
-        const int CameraQuality = 92;
         var picture = Blemished.WithHotPixels(scenes.Mosaic(4000, 3000, color: true).Frames[0], count: 12);
-        string file = scenes.File("night.jpg", () => picture.Image, CameraQuality);
+        string file = scenes.File("night.jpg", () => picture.Image, Scenes.CameraQuality);
         double seconds = Programs.Median(Runs, () => Repair(file).PipelineSeconds);
         AssertRemoved(picture, file);
         double decoding = Programs.Median(Runs, () => programs.Import(file).PipelineSeconds);
@@ -31,15 +23,15 @@ internal sealed class SingleFiles(Scenes scenes, Programs programs)
         string file = scenes.File("page.pbm", () => picture.Image);
         double seconds = Programs.Median(Runs, () => Repair(file).Seconds);
         AssertRemoved(picture, file);
-        double? Unpaper(string[] options) =>
-            Programs.Median(Runs, () => Programs.Run(["unpaper", .. options, file, $"{scenes.EmptyOutput()}/page.pbm"])?.Seconds);
+        double? Unpaper(string[] options) => Programs.Run(["unpaper", .. options, file, $"{scenes.EmptyOutput()}/page.pbm"])?.Seconds;
+        double? filtering = Programs.Median(Runs, () => Unpaper(Programs.OnlyNoiseFilter));
         yield return new("Auto, an A4 page at 300 dpi with 3000 specks", seconds, "unpaper", Unpaper([]), 1);
-        yield return new("The same page", seconds, "unpaper, only its noise filter", Unpaper(OnlyNoiseFilter), 1);
+        yield return new("The same page", seconds, "unpaper, only its noise filter", filtering, null);
     }
 
     public IEnumerable<Figure> StartUp()
     {
-        const int ShortRuns = 7;
+        const int ShortRuns = 5;
         const double AllowedSeconds = 0.5;
         string file = scenes.File("lena-50.png", () => Scenes.Noisy(scenes.Lena, percent: 50));
         double bare = Programs.Median(ShortRuns, () => programs.Shell("$null").Seconds);

@@ -37,7 +37,8 @@ internal static class SpeedBenchmark
         var memory = new InMemory(scenes, programs);
         return
         [
-            folders.AutoFolder, folders.FastFolder, folders.CleanFolder, files.HotPixels, files.SpeckledPage, files.StartUp,
+            folders.AutoFolder, folders.FastFolder, folders.ScanFolder, folders.CleanFolder, folders.CleanJpegs,
+            files.HotPixels, files.SpeckledPage, files.StartUp,
             memory.LightNoise, memory.Inpainting, memory.Published, memory.Metrics, new NetworkRates(scenes).NetworkPeak,
             memory.ManyPixels, folders.ManyFiles, files.Memory,
         ];
