@@ -11,6 +11,9 @@ internal sealed class Mask
 
     private byte[]? _flags;
 
+    /// <summary>What every flag is, while they have not been written out.</summary>
+    private byte _implied = Set;
+
     public Mask(int width, int height, byte[]? flags) => (Width, Height, _flags) = (width, height, flags);
 
     public Mask(int width, int height)
@@ -25,7 +28,7 @@ internal sealed class Mask
     public byte[] Flags => _flags ?? SpellOut();
 
     /// <summary>True for a mask from <see cref="Full"/> whose flags nobody has asked for.</summary>
-    public bool IsImplicit => _flags is null;
+    public bool IsImplicit => _flags is null && _implied == Set;
 
     public bool this[int x, int y]
     {
@@ -35,6 +38,9 @@ internal sealed class Mask
 
     /// <summary>Flags everything. Storing such a mask would double the time of a median, so it is written out only on demand.</summary>
     public static Mask Full(int width, int height) => new(width, height, null);
+
+    /// <summary>Flags nothing, and likewise takes no memory unless its flags are asked for.</summary>
+    public static Mask Empty(int width, int height) => new(width, height, null) { _implied = 0 };
 
     public Span<byte> Row(int y) => Flags.AsSpan(y * Width, Width);
 
@@ -51,7 +57,7 @@ internal sealed class Mask
     /// <summary>The flags, shared, as a black and white plane.</summary>
     public Plane<byte> AsPlane() => new(Width, Height, SampleRange.Byte, Flags);
 
-    public bool Any() => IsImplicit || Flags.AsSpan().IndexOf(Set) >= 0;
+    public bool Any() => _flags is null ? _implied == Set : Flags.AsSpan().IndexOf(Set) >= 0;
 
     /// <summary>The index of the first flag at or after <paramref name="start"/>, or -1.</summary>
     public int NextFlag(int start) => Array.IndexOf(Flags, Set, start);
@@ -81,7 +87,7 @@ internal sealed class Mask
         return [.. indices];
     }
 
-    public int Count() => CountIn(0, Height);
+    public int Count() => _flags is null ? (_implied & 1) * Width * Height : CountIn(0, Height);
 
     [MethodImpl(Jit.Hot)]
     public int CountIn(int top, int bottom)
@@ -135,7 +141,7 @@ internal sealed class Mask
     private byte[] SpellOut()
     {
         byte[] flags = Buffers.Uninitialized<byte>(Width * Height);
-        flags.AsSpan().Fill(Set);
-        return _flags = flags;
+        flags.AsSpan().Fill(_implied);
+        return Interlocked.CompareExchange(ref _flags, flags, null) ?? flags;
     }
 }

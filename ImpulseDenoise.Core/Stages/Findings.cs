@@ -17,5 +17,5 @@ internal sealed record Findings(IReadOnlyList<Mask> Masks)
     public bool IsSettled { get; init; }
 
     /// <summary>Nothing is flagged.</summary>
-    public static Findings None(Frame frame) => new([.. Enumerable.Repeat(new Mask(frame.Width, frame.Height), frame.Color.Count)]);
+    public static Findings None(Frame frame) => new([.. Enumerable.Repeat(Mask.Empty(frame.Width, frame.Height), frame.Color.Count)]);
 }

@@ -23,6 +23,11 @@ internal static class MaskLogic
         {
             for (int y = 0; y < before.Height; y++)
             {
+                if (before.Color[channel].RowBytes(y).SequenceEqual(after.Color[channel].RowBytes(y)) && !before.Color[channel].IsFloat)
+                {
+                    continue;
+                }
+
                 before.Color[channel].ReadRow(0, y, first);
                 after.Color[channel].ReadRow(0, y, second);
                 Span<byte> flags = masks[channel].Row(y);

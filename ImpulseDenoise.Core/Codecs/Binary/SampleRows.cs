@@ -59,6 +59,28 @@ internal readonly struct SampleRows(IReadOnlyList<Plane> planes, int bits, bool 
         }
     }
 
+    /// <summary>Moves a bilevel row a whole byte at a time, and returns the pixels done.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static int MoveEights(Span<byte> row, Span<byte> samples, bool packing)
+    {
+        // Multiplying by bits that lie nine apart sends the bits of one byte to eight bytes in reverse order, and back.
+        const ulong NineApart = 0x8040201008040201, LowBits = 0x0101010101010101;
+        Span<ulong> eights = BitConverter.IsLittleEndian ? MemoryMarshal.Cast<byte, ulong>(samples) : [];
+        for (int i = 0; i < eights.Length; i++)
+        {
+            if (packing)
+            {
+                row[i] = (byte)(((eights[i] & LowBits) * NineApart) >> 56);
+            }
+            else
+            {
+                eights[i] = ((row[i] * NineApart) >> 7) & LowBits;
+            }
+        }
+
+        return 8 * eights.Length;
+    }
+
     private void Move(Span<byte> row, PixelRun run, bool packing)
     {
         if (packing && bits % 8 != 0)
@@ -104,8 +126,9 @@ internal readonly struct SampleRows(IReadOnlyList<Plane> planes, int bits, bool 
     private void MoveWithinBytes(Span<byte> row, Span<byte> samples, int channel, PixelRun run, bool packing)
     {
         int mask = (1 << bits) - 1, stride = planes.Count * bits, top = 8 - bits, step = run.Step;
-        long bit = channel * bits;
-        for (int x = 0, end = run.Count * step; x < end; x += step, bit += stride)
+        int done = stride == 1 && step == 1 ? MoveEights(row, samples.Slice(0, run.Count), packing) : 0;
+        long bit = (channel * bits) + done;
+        for (int x = done, end = run.Count * step; x < end; x += step, bit += stride)
         {
             int shift = top - ((int)bit & 7);
             if (packing)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ImpulseDenoise.Codecs.Jpeg;
 
 /// <summary>A canonical code, defined as in a DHT segment: how many codes have each length, then the symbols in order.</summary>
@@ -59,6 +61,7 @@ internal sealed class HuffmanTable(byte[] definition)
     }
 
     /// <summary>The symbol whose code begins these 16 bits, plus 256 times the code's length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(int window) => quick?[window >> (LongestCode - QuickBits)] is > 0 and int found ? found : Search(window);
 
     private int Search(int window)
