@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using ImpulseDenoise.Imaging;
@@ -28,6 +29,9 @@ internal sealed class PeakSearch(Page page)
     /// <summary>Only the strongest peaks of a row of districts are kept, which bounds the memory that a halftone takes.</summary>
     private const int MostInBand = 8192;
 
+    /// <summary>Growing a new list for each band would leave more garbage than the picture is large.</summary>
+    private readonly ConcurrentStack<List<Peak>> _spareLists = new();
+
     private readonly float _floor = page.IsFinished ? page.Frame.Range.FromLevels(FinishedLevels) : 0;
     private readonly float _deviations =
         (page.IsFinished ? FinishedDeviations : DeepDeviations) * (float)Math.Sqrt(page.Criteria.Strictness);
@@ -35,15 +39,15 @@ internal sealed class PeakSearch(Page page)
     /// <summary>Plane by plane, from the top.</summary>
     public Peak[] All()
     {
-        IEnumerable<List<Peak>> InPlane(Imaging.Plane plane, int channel) => Bands.Collect(plane.Height, page.Work, (top, _) => plane switch
+        IEnumerable<Peak[]> InPlane(Imaging.Plane plane, int channel) => Bands.Collect(plane.Height, page.Work, (top, _) => plane switch
         {
             Plane<byte> bytes => InBand(bytes, channel, top),
             Plane<ushort> words => InBand(words, channel, top),
             _ => InBand((Plane<float>)plane, channel, top),
         }, District);
-        List<Peak>[] bands = [.. page.Frame.Color.SelectMany(InPlane)];
-        Peak[] all = Buffers.Uninitialized<Peak>(bands.Sum(band => band.Count));
-        for (int band = 0, filled = 0; band < bands.Length; filled += bands[band++].Count)
+        Peak[][] bands = [.. page.Frame.Color.SelectMany(InPlane)];
+        Peak[] all = Buffers.Uninitialized<Peak>(bands.Sum(band => band.Length));
+        for (int band = 0, filled = 0; band < bands.Length; filled += bands[band++].Length)
         {
             bands[band].CopyTo(all, filled);
         }
@@ -71,18 +75,21 @@ internal sealed class PeakSearch(Page page)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float LeastHeight(float grain) => _deviations * grain > _floor ? _deviations * grain : _floor;
 
-    private List<Peak> InBand<T>(Plane<T> plane, int channel, int top) where T : unmanaged
+    private Peak[] InBand<T>(Plane<T> plane, int channel, int top) where T : unmanaged
     {
-        List<Peak> peaks = [];
+        List<Peak> peaks = _spareLists.TryPop(out List<Peak>? spare) ? spare : [];
         for (int left = 0; left < plane.Width; left += District)
         {
             var district = new Area(left, top, Math.Min(District, plane.Width - left), Math.Min(District, plane.Height - top));
             InDistrict(plane, channel, district, peaks);
         }
 
-        return peaks.Count <= MostInBand
-            ? peaks
+        Peak[] kept = peaks.Count <= MostInBand
+            ? [.. peaks]
             : [.. Ranking.Descending([.. peaks.Select(peak => peak.Strength)]).Take(MostInBand).Select(index => peaks[index])];
+        peaks.Clear();
+        _spareLists.Push(peaks);
+        return kept;
     }
 
     [MethodImpl(Jit.Hot)]

@@ -116,24 +116,21 @@ internal sealed class ExtremeFinder(Frame frame, UsedLevels levels, EndNoise noi
             new SaturatedAreas(map, low, high).Correct(mask, work);
         }
 
-        if (levels.IsTwoValued)
+        if (!levels.IsTwoValued)
+        {
+            EdgeLines.Spare(map, mask, high: false, low, high);
+            EdgeLines.Spare(map, mask, high: true, high, low);
+        }
+        else if (others.Length == 0 && low + high < Light)
         {
             // With two values a flagged sample's true value is known, so the surroundings can be cleaned and the page judged again.
             // Under heavier noise the first cleaning is too poor for that, and other channels say more than wider contexts.
             var cleaned = new StateMap(frame.Color[channel], levels, 0, work);
-            for (int round = 0; round < 2 && others.Length == 0 && low + high < Light; round++)
+            for (int round = 0; round < 2; round++)
             {
                 Flip(map, mask, cleaned);
                 new WideContextModel(map, cleaned).Judge(mask, low, high, 1 / criteria.Odds, work);
             }
-
-            Flip(map, mask, cleaned);
-            BilevelSpecks.Flag(cleaned, mask, criteria, work.CancellationToken);
-        }
-        else
-        {
-            EdgeLines.Spare(map, mask, high: false, low, high);
-            EdgeLines.Spare(map, mask, high: true, high, low);
         }
 
         return mask;

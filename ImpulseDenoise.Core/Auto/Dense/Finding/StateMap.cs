@@ -49,8 +49,6 @@ internal sealed class StateMap
 
     public int IndexOf(int x, int y) => ((y + Margin) * Stride) + Margin + x;
 
-    public (int X, int Y) PlaceOf(int index) => ((index % Stride) - Margin, (index / Stride) - Margin);
-
     public Span<byte> Row(int y) => States.AsSpan(IndexOf(0, y), Width);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
