@@ -8,9 +8,6 @@ internal sealed class Folders(Scenes scenes, Programs programs)
 {
     private const int MegapixelSide = 1000;
 
-    /// <summary>A folder that takes only seconds is timed so often, and the median is taken.</summary>
-    private const int Runs = 3;
-
     private static readonly Dictionary<string, Func<string, string, string[]>> MedianPeers = new()
     {
         ["vips"] = (file, folder) => ["vips", "rank", file, Path.Combine(folder, Path.GetFileName(file)), "3", "3", "4"],
@@ -20,7 +17,7 @@ internal sealed class Folders(Scenes scenes, Programs programs)
 
     public IEnumerable<Figure> AutoFolder()
     {
-        const int Files = 24;
+        const int Files = 24, Runs = 3;
         int[] percents = [1, 10, 30];
         string folder = scenes.Folder("mixed", ".png", Files, Files, index =>
             Scenes.Noisy(scenes.Mosaic(MegapixelSide, MegapixelSide, color: index % 2 == 0, index), percents[index % 3], index));
@@ -62,11 +59,10 @@ internal sealed class Folders(Scenes scenes, Programs programs)
 
     public IEnumerable<Figure> CleanJpegs()
     {
-        const int Files = 24, Distinct = 4;
+        const int Files = 40, Distinct = 4;
         string folder = scenes.Folder(
             "camera", ".jpg", Files, Distinct, index => scenes.Mosaic(4000, 3000, color: true, index), Scenes.CameraQuality);
-        (double seconds, double? decoding) =
-            Programs.Medians(Runs, () => Repair(folder).Repairing(0).Seconds, () => programs.Import(folder).Seconds);
+        double seconds = Repair(folder).Repairing(0).Seconds, decoding = programs.Import(folder).Seconds;
         yield return new($"Auto, {Files} clean JPEGs of 12 MP", seconds, "Import-Image on them", decoding, 1.3);
     }
 
