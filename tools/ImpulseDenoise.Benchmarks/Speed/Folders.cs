@@ -59,11 +59,20 @@ internal sealed class Folders(Scenes scenes, Programs programs)
 
     public IEnumerable<Figure> CleanJpegs()
     {
-        const int Files = 40, Distinct = 4;
+        const int Files = 30, Distinct = 4;
         string folder = scenes.Folder(
-            "camera", ".jpg", Files, Distinct, index => scenes.Mosaic(4000, 3000, color: true, index), Scenes.CameraQuality);
+            "tiled", ".jpg", Files, Distinct, index => scenes.Mosaic(4000, 3000, color: true, index), Scenes.CameraQuality);
         double seconds = Repair(folder).Repairing(0).Seconds, decoding = programs.Import(folder).Seconds;
-        yield return new($"Auto, {Files} clean JPEGs of 12 MP", seconds, "Import-Image on them", decoding, 1.3);
+        yield return new($"Auto, {Files} clean JPEGs of 12 MP, tiled", seconds, "Import-Image on them", decoding, 1.3);
+    }
+
+    public IEnumerable<Figure> CameraJpegs()
+    {
+        const int Files = 30;
+        string folder = scenes.Copies(
+            Files, "world/points/photo/canon_eos_5d.jpg", "world/scenes/photos/wallpaper3.jpg", "world/scenes/photos/wallpaper6.jpg");
+        double seconds = Repair(folder).Repairing(0).Seconds, decoding = programs.Import(folder).Seconds;
+        yield return new($"Auto, {Files} clean JPEGs of 12 MP, real", seconds, "Import-Image on them", decoding, 1.3);
     }
 
     public IEnumerable<Figure> ManyFiles()

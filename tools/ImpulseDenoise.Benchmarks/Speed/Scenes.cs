@@ -86,6 +86,23 @@ internal sealed class Scenes(string data) : IDisposable
         return PathOf(folder);
     }
 
+    /// <summary>A new folder of so many copies of some files of the data, taken in turn.</summary>
+    public string Copies(int count, params string[] files)
+    {
+        if (files.FirstOrDefault(file => !Path.Exists(Path.Combine(data, file))) is { } missing)
+        {
+            throw new MeasurementException($"{data} lacks {missing}.");
+        }
+
+        for (int index = 0; index < count; index++)
+        {
+            string file = files[index % files.Length];
+            AtomicFile.Copy(Path.Combine(data, file), PathOf($"copies/{index:0000}{Path.GetExtension(file)}"), overwrite: true);
+        }
+
+        return PathOf("copies");
+    }
+
     public string EmptyOutput()
     {
         if (Directory.Exists(Output))

@@ -37,7 +37,7 @@ internal static class SpeedBenchmark
         var memory = new InMemory(scenes, programs);
         return
         [
-            folders.AutoFolder, folders.FastFolder, folders.ScanFolder, folders.CleanFolder, folders.CleanJpegs,
+            folders.AutoFolder, folders.FastFolder, folders.ScanFolder, folders.CleanFolder, folders.CleanJpegs, folders.CameraJpegs,
             files.HotPixels, files.SpeckledPage, files.StartUp,
             memory.LightNoise, memory.Inpainting, memory.Published, memory.Metrics, new NetworkRates(scenes).NetworkPeak,
             memory.ManyPixels, folders.ManyFiles, files.Memory,
