@@ -45,6 +45,15 @@ internal sealed class PaperSigns
     /// <summary>Ground that is light but uneven, salt aside, is at most this share of the even paper.</summary>
     private const double MostRough = 0.2;
 
+    /// <summary>Ink is broad if more than this share of it is even.</summary>
+    private const double BroadInk = 0.36;
+
+    /// <summary>In pixels: the shade of the ground is compared over this distance.</summary>
+    private const int CloudReach = 16;
+
+    /// <summary>The ground is clouded if it then differs by half of <see cref="Grain"/> in more than this share of places.</summary>
+    private const double CloudedShare = 0.11;
+
     /// <summary>Of 255: a ground that has this much more blue than red is sky or water.</summary>
     private const float MostBlue = 40;
 
@@ -139,7 +148,32 @@ internal sealed class PaperSigns
         }
 
         return paper >= LeastPaper * Sampled && middle <= MostMiddleTones * Sampled && rough <= MostRough * paper
-            && blue <= MostBlue * paper && IsPrint(inked);
+            && blue <= MostBlue * paper && (IsSheet || !(IsInkBroad(inked) && IsGroundClouded())) && IsPrint(inked);
+    }
+
+    /// <summary>Whether the ink lies in a few large shapes, as the dark things of a photograph do, and not in many thin strokes.</summary>
+    private bool IsInkBroad(List<(int X, int Y)> inked) =>
+        inked.Count(at => Math.Abs(Light(at.X, at.Y) - Light(at.X + Stride, at.Y + Stride)) <= Grain) > BroadInk * inked.Count;
+
+    /// <summary>Whether the light ground changes over short distances, as clouds and walls do and paper does not.</summary>
+    private bool IsGroundClouded()
+    {
+        float? Ground(int x, int y) =>
+            Light(x, y) is var level && Light(x + Stride, y + Stride) is var other
+            && level >= InkShade * _paper && Math.Abs(level - other) <= Grain ? (level + other) / 2 : null;
+        int pairs = 0, unlike = 0;
+        for (int i = 0; i < Sampled / 4; i++)
+        {
+            (int x, int y) = Place(i);
+            if (x + CloudReach + Stride < _width && y + CloudReach + Stride < _height
+                && Ground(x, y) - Ground(x + CloudReach, y + CloudReach) is { } change)
+            {
+                pairs++;
+                unlike += Math.Abs(change) > Grain / 2 ? 1 : 0;
+            }
+        }
+
+        return unlike > CloudedShare * pairs;
     }
 
     [MethodImpl(Jit.Hot)]

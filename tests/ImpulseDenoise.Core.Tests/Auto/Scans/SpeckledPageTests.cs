@@ -71,6 +71,7 @@ public class SpeckledPageTests
     [InlineData("print under salt-and-pepper", true)]
     [InlineData("a blank dirty sheet", true)]
     [InlineData("a photograph", false)]
+    [InlineData("a railing against clouds", false)]
     [InlineData("particles", false)]
     [InlineData("a mask", false)]
     [InlineData("a plot", false)]
@@ -84,6 +85,8 @@ public class SpeckledPageTests
             "print under salt-and-pepper" => new NoiseRecipe(0.1).AddTo(new Sheet().Prose(60, 14).Scan(isBilevel: false)),
             "a blank dirty sheet" => Pictures.Draw(827, 1169, (x, y, _) => Scenes.Uniform(x / 2, y / 2) < 0.001 ? 0 : 255),
             "a photograph" => Pictures.Draw(400, 300, (x, y, _) => Scenes.Photo(x, y)),
+            "a railing against clouds" => Pictures.Draw(400, 300, (x, y, _) =>
+                (y > 150 && x % 40 < 6 ? 25 : 215 + (18 * Math.Sin(x / 9.0) * Math.Sin(y / 11.0))) + (2 * Scenes.Normal(x, y))),
             "particles" => Pictures.Draw(400, 300, (x, y, _) => (IsBlob(x, y) ? 40 : 210) + Scenes.Normal(x, y)),
             "a mask" => Pictures.Draw(400, 300, (x, y, _) => IsBlob(x, y) ? 255 : 0),
             _ => Pictures.Draw(400, 300, (x, y, _) => Scenes.Uniform(x / 2, y / 2) < 0.002 ? 0 : x % 60 == 5 || y % 60 == 5 ? 120 : 255),
