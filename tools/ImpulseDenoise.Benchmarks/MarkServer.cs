@@ -11,7 +11,8 @@ namespace ImpulseDenoise.Benchmarks;
 /// <summary>
 /// Shows the trainer the small marks of scans exactly as the module sees them. tools/trainer/scans/examples.py is the other end.
 /// It reads the path of a scan and that of its truth, a line each, and writes the count of small marks, and for each its evidence and
-/// the truth's bits under it. It then reads a line of marks' numbers, and writes the picture of each one's surroundings.
+/// the truth's bits under it. It then reads a line of marks' numbers and a line of all the glance's odds, as floats in Base64,
+/// and writes the company of each of those marks and the picture of its surroundings.
 /// </summary>
 internal static class MarkServer
 {
@@ -39,16 +40,30 @@ internal static class MarkServer
             }
 
             output.Flush();
-            var surroundings = new Surroundings(print);
-            foreach (int index in Console.ReadLine()!.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse))
+            int[] pictured = [.. Console.ReadLine()!.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(int.Parse)];
+            float[] odds = [.. MemoryMarshal.Cast<byte, float>(Convert.FromBase64String(Console.ReadLine()!))];
+            if (pictured.Length > 0)
             {
-                output.Write(surroundings.Of(print.SmallMarks[index]));
+                WriteLooks(print, odds, pictured, output);
             }
 
             output.Flush();
         }
 
         return 0;
+    }
+
+    private static void WriteLooks(Print print, float[] odds, int[] pictured, BinaryWriter output)
+    {
+        var company = new Company(print, odds);
+        var surroundings = new Surroundings(print);
+        float[] numbers = new float[Company.Count];
+        foreach (int index in pictured)
+        {
+            company.Describe(index, numbers);
+            output.Write(MemoryMarshal.AsBytes(numbers.AsSpan()));
+            output.Write(surroundings.Of(print.SmallMarks[index]));
+        }
     }
 
     private static int BitsUnder(Mark mark, Plane truth)

@@ -34,7 +34,7 @@ internal static class Bar
     private const double PointInMargin = 1.5;
 
     /// <summary>The bar for a crumb near print.</summary>
-    private const double CrumbNearPrint = 2;
+    private const double CrumbNearPrint = 1.5;
 
     /// <summary>The bar for a point near print.</summary>
     private const double PointNearPrint = 5.75;
@@ -57,39 +57,66 @@ internal static class Bar
     /// <summary>They are sought within this many cells.</summary>
     private const int BrokenCells = 4;
 
+    /// <summary>In the margins it also takes so many marks that are plainly print, since a flock of dirt has doubtful pieces too.</summary>
+    private const int FewestPlainPieces = 4;
+
+    /// <summary>Those are sought within this many cells.</summary>
+    private const int PlainPieceCells = 16;
+
     /// <summary>The bar for a crumb in broken print.</summary>
-    private const double CrumbInBrokenPrint = 0;
+    private const double CrumbInBrokenPrint = 1;
 
     /// <summary>The bar for a point in broken print, where the floor finds no figures to place it by.</summary>
     private const double PointInBrokenPrint = 8;
 
+    /// <summary>Small marks with higher log-odds than these are likely dirt.</summary>
+    private const float LikelyDirt = 1;
+
+    /// <summary>Those with lower log-odds than these are plainly print.</summary>
+    private const float PlainlyPrint = -3;
+
+    /// <summary>A page is thick with dirt if its likely dirt outnumbers its plain print this many times.</summary>
+    private const int ThickDirt = 3;
+
+    /// <summary>On such a page, a crowd away from print is toner unless this share of it is plainly print.</summary>
+    private const double MostPrintInToner = 0.25;
+
+    /// <summary>The bar for a crumb of toner. A point there has the bar of the margins.</summary>
+    private const double CrumbInToner = -3;
+
     /// <summary>Print within this many cells, which is about a letter, is near.</summary>
     private const int NearCells = 2;
 
-    /// <summary>The bar of each chosen small mark. <paramref name="odds"/> are a first estimate of theirs.</summary>
-    public static float[] For(Print print, Census census, int[] chosen, float[] odds)
+    /// <summary>The bar of each small mark. <paramref name="odds"/> are a first estimate of theirs.</summary>
+    public static float[] For(Print print, Census census, float[] odds)
     {
-        Mark[] marks = Array.ConvertAll(chosen, i => print.SmallMarks[i]);
+        Mark[] marks = print.SmallMarks;
         double square = byte.MaxValue * print.Letter * print.Letter;
-        double[] sizes = Array.ConvertAll(marks, mark => mark.InkIn(print.Ink).Sum / square);
+        double[] sizes = [.. marks.Select((_, i) => census[i].Ink / square)];
         double[] own = [.. sizes.Where((_, i) => odds[i] < SurelyPrint && !marks[i].IsHole)];
         Array.Sort(own);
         double point = Math.Clamp(own.Length < FewestPoints ? 0 : own[(int)(PointShare * own.Length)], SmallestPoint, LargestPoint);
-        var broken = new Tally(print.Columns, print.Rows);
-        foreach (Mark mark in marks.Where((mark, i) => odds[i] < LikelyPiece && !mark.IsHole))
-        {
-            broken.Add(mark.X / print.Cell, mark.Y / print.Cell, 1);
-        }
-
-        broken.Close();
+        Tally broken = print.CountOf(marks.Where((mark, i) => odds[i] < LikelyPiece && !mark.IsHole));
+        Mark[] plain = [.. marks.Where((mark, i) => odds[i] < PlainlyPrint && !mark.IsHole)];
+        bool isThick = marks.Where((mark, i) => odds[i] > LikelyDirt && !mark.IsHole).Count() > ThickDirt * plain.Length;
+        Tally printed = print.CountOf(plain);
+        bool IsToner(Mark mark) => isThick && !print.IsNearPrint(mark, NearCells) && !MayBeTip(print, mark)
+            && printed.Around(mark.X / print.Cell, mark.Y / print.Cell, BrokenCells, BrokenCells)
+                < MostPrintInToner * print.SmallMarksRound(mark);
         float[] bars = new float[marks.Length];
         for (int i = 0; i < bars.Length; i++)
         {
-            int pieces = broken.Around(marks[i].X / print.Cell, marks[i].Y / print.Cell, BrokenCells, BrokenCells);
-            (double forCrumb, double forPoint) = BarsAt(print, marks[i], census[chosen[i]].Zone);
-            if (pieces >= FewestPieces)
+            (int column, int row) = (marks[i].X / print.Cell, marks[i].Y / print.Cell);
+            (double forCrumb, double forPoint) = BarsAt(print, marks[i], census[i].Zone);
+            if (broken.Around(column, row, BrokenCells, BrokenCells) >= FewestPieces
+                && (census[i].Zone != Zone.Margin || printed.Around(column, row, PlainPieceCells, PlainPieceCells) >= FewestPlainPieces))
             {
                 (forCrumb, forPoint) = (Math.Max(forCrumb, CrumbInBrokenPrint), PointInBrokenPrint);
+            }
+
+            if (IsToner(marks[i]))
+            {
+                (forCrumb, forPoint) = (CrumbInToner, Math.Min(forPoint, PointInMargin));
             }
 
             bars[i] = (float)(forPoint + (Math.Clamp(Math.Log(sizes[i] / point, Crumb), 0, 1) * (forCrumb - forPoint)));
@@ -98,10 +125,11 @@ internal static class Bar
         return bars;
     }
 
-    private static (double Crumb, double Point) BarsAt(Print print, Mark mark, Census.Zone zone)
+    private static bool MayBeTip(Print print, Mark mark) => print.FromEdge(mark) <= print.Cell && mark.Pixels >= SmallestTip;
+
+    private static (double Crumb, double Point) BarsAt(Print print, Mark mark, Zone zone)
     {
-        int fromEdge = Math.Min(Math.Min(mark.X, print.Ink.Width - mark.X), Math.Min(mark.Y, print.Ink.Height - mark.Y));
-        if (fromEdge <= print.Cell && mark.Pixels >= SmallestTip)
+        if (MayBeTip(print, mark))
         {
             return (PointNearPrint, PointNearPrint);
         }
@@ -111,7 +139,7 @@ internal static class Bar
             return (CrumbNearPrint, PointNearPrint);
         }
 
-        bool isMargin = zone == Census.Zone.Margin;
+        bool isMargin = zone == Zone.Margin;
         if (print.SmallMarksRound(mark) >= (isMargin ? CrowdInMargin : Crowd))
         {
             return (CrumbAlone, CrumbAlone);

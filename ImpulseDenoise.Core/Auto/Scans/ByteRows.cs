@@ -65,6 +65,11 @@ internal static class ByteRows
             x += Vector<byte>.Count;
         }
 
+        while (x <= row.Length - sizeof(long) && Unsafe.ReadUnaligned<long>(ref Unsafe.Add(ref MemoryMarshal.GetReference(row), x)) == 0)
+        {
+            x += sizeof(long);
+        }
+
         while (x < row.Length && row[x] == 0)
         {
             x++;

@@ -19,9 +19,6 @@ internal sealed class Census
 
     private const int Hole = 3;
 
-    /// <summary>Print further than this many cells away leaves a mark in a blank area.</summary>
-    private const int BlankReach = 4;
-
     /// <summary>The area of each zone is measured on every so many cells, across and down.</summary>
     private const int CellStep = 3;
 
@@ -57,22 +54,9 @@ internal sealed class Census
         {
             for (int column = 0; column < print.Columns; column += CellStep)
             {
-                _areas[(int)ZoneOf(column, row)] += sampleArea;
+                _areas[(int)print.ZoneOf(column, row)] += sampleArea;
             }
         }
-    }
-
-    /// <summary>Where on a page a mark lies.</summary>
-    public enum Zone
-    {
-        /// <summary>Within two letters of print.</summary>
-        Text,
-
-        /// <summary>Further off, but in line with print, where leaders and the dashes of a table are.</summary>
-        Blank,
-
-        /// <summary>In line with no print, either across or down.</summary>
-        Margin,
     }
 
     public static Zone[] Zones { get; } = [Zone.Text, Zone.Blank, Zone.Margin];
@@ -114,28 +98,13 @@ internal sealed class Census
     }
 
     [MethodImpl(Jit.Hot)]
-    private Zone ZoneOf(int column, int row)
-    {
-        Tally large = _print.LargePixels;
-        if (large.Around(column, row, BlankReach, BlankReach) > 0)
-        {
-            return Zone.Text;
-        }
-
-        // A frame or the dark edge of a scan crosses every line, so a little ink does not count.
-        int little = _print.Letter * _print.Letter;
-        bool isInLine = large.Around(column, row, _print.Columns, 1) > little && large.Around(column, row, 1, _print.Rows) > little;
-        return isInLine ? Zone.Blank : Zone.Margin;
-    }
-
-    [MethodImpl(Jit.Hot)]
     private Entry EntryOf(Mark mark, List<Mark> near)
     {
         Area box = mark.Box;
         (int sum, int deepest) = mark.InkIn(_print.Ink);
         int size = Math.Clamp((int)(2.1 + Math.Log(sum / 255.0, SizeStep)), 0, Sizes - 1);
         int shape = mark.IsHole ? Hole : 2 * box.Width > (3 * box.Height) + 1 ? 1 : 2 * box.Height > (3 * box.Width) + 1 ? 2 : 0;
-        Zone zone = ZoneOf(mark.X / _print.Cell, mark.Y / _print.Cell);
+        Zone zone = _print.ZoneOf(mark);
         Mark? letter = null;
         if (zone == Zone.Text)
         {

@@ -79,11 +79,10 @@ internal static class ErasedPrint
         Larger(clusters.FindAll(cluster => cluster.Pixels > 1 && MayBePrint(cluster)), most).ForEach(cluster => cluster.FlagIn(both));
         var print = new Print(both.AsPlane(), page.Work.CancellationToken);
         bool IsErased(Mark mark) => !mark.IsHole && mark.InkIn(erased.AsPlane()).Sum > LostShare * Mask.Set * mark.Pixels;
-        int[] chosen = [.. Enumerable.Range(0, print.SmallMarks.Length).Where(i => IsErased(print.SmallMarks[i]))];
-        IEnumerable<Mark> dirt = Specks.Among(print, chosen, isTwoTones: true, page).Specks.Select(speck => speck.Mark);
+        IEnumerable<Mark> dirt = Specks.Among(print, IsErased, isTwoTones: true, page).Specks.Select(speck => speck.Mark);
 
         var spared = new Mask(ink.Width, ink.Height);
-        foreach (Mark mark in chosen.Select(i => print.SmallMarks[i]).Except(dirt).Concat(Unexplained(clusters, print).Where(MayBePrint)))
+        foreach (Mark mark in print.SmallMarks.Where(IsErased).Except(dirt).Concat(Unexplained(clusters, print).Where(MayBePrint)))
         {
             FlagWithRim(mark, noisyInk, ink, erased, spared);
         }

@@ -9,17 +9,17 @@ namespace ImpulseDenoise.Auto.Scans;
 /// </summary>
 internal sealed class Evidence(Print print, Census census, bool isTwoTones)
 {
-    public const int Count = 80;
+    public const int Count = 96;
 
-    /// <summary>With more small marks than this within two letters, the nearest are sought within half a letter.</summary>
-    private const int Crowd = 30;
+    /// <summary>Print and frames are sought this many cells off on each side of a mark, twice over.</summary>
+    private const int Far = 30;
 
     /// <summary>The rectangles round a mark in which ink is summed: how many cells they reach across and down.</summary>
     private static readonly (int Across, int Down)[] Windows =
         [(1, 1), (2, 2), (4, 4), (8, 8), (20, 20), (12, 0), (0, 12), (40, 1), (1, 40)];
 
     private readonly float[] _values = new float[Count];
-    private readonly List<Mark> _near = [];
+    private readonly Pattern _pattern = new(print);
     private readonly float _letter = print.Letter;
     private int _filled;
 
@@ -32,13 +32,14 @@ internal sealed class Evidence(Print print, Census census, bool isTwoTones)
         AddSurroundings(mark);
         AddLetter(mark, entry.Letter);
         AddFellows(mark);
+        AddLayout(mark);
         AddPage(entry);
         return _values;
     }
 
     /// <summary>A quarter of the logarithm to base two, on straight lines between the powers of two, which is quick.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Log(float value) => (Unsafe.As<float, int>(ref value) - (127 << 23)) / (float)(1 << 25);
+    public static float Log(float value) => (Unsafe.As<float, int>(ref value) - (127 << 23)) / (float)(1 << 25);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(float value) => _values[_filled++] = value;
@@ -97,46 +98,51 @@ internal sealed class Evidence(Print print, Census census, bool isTwoTones)
         AddLength(2 * Math.Abs(box.Y + box.Bottom - other.Y - other.Bottom));
     }
 
-    /// <summary>The nearest small mark, and whether a third is in step with the two, as in a leader or a screen.</summary>
     [MethodImpl(Jit.Hot)]
     private void AddFellows(Mark mark)
     {
-        bool isCrowded = print.SmallMarksRound(mark) > Crowd;
-        print.SmallIndex.Near(mark, isCrowded ? print.Cell + 1 : 2 * print.Letter, _near);
-        Mark? nearest = null;
-        int least = int.MaxValue, alike = 0, level = 0, plumb = 0;
-        foreach (Mark other in _near)
-        {
-            int dx = other.X - mark.X, dy = other.Y - mark.Y;
-            (nearest, least) = (dx * dx) + (dy * dy) < least ? (other, (dx * dx) + (dy * dy)) : (nearest, least);
-            if (2 * other.Pixels > mark.Pixels && 2 * mark.Pixels > other.Pixels)
-            {
-                (alike, level, plumb) = (alike + 1, level + (Math.Abs(dy) <= 1 ? 1 : 0), plumb + (Math.Abs(dx) <= 1 ? 1 : 0));
-            }
-        }
+        Pattern.Neighbours near = _pattern.NeighboursOf(mark);
+        Add(Log(1 + Math.Abs(near.Nearest.Across)));
+        Add(Log(1 + Math.Abs(near.Nearest.Down)));
+        Add(Math.Abs(2 * Log((float)near.Nearest.Pixels / mark.Pixels)));
+        Add(Log(1 + near.OutOfStep));
+        Add(2 * Log(1 + near.Alike));
+        Add(3f * near.Alike / (near.Count + 1));
+        Add(3f * near.Equal / (near.Count + 1));
+        Add(3 * near.Repeats);
+        Add(3 * (near.Repeats - near.Chance));
+        AddLine(_pattern.LineThrough(mark, isRow: true));
+        AddLine(_pattern.LineThrough(mark, isRow: false));
+    }
 
-        int stepX = nearest is null ? 3 * print.Letter : nearest.X - mark.X, stepY = nearest is null ? stepX : nearest.Y - mark.Y;
-        int outOfStep = 2 * print.Letter;
-        foreach (Mark other in _near)
-        {
-            int dx = other.X - mark.X, dy = other.Y - mark.Y;
-            int miss = Math.Min(Math.Abs(dx + stepX) + Math.Abs(dy + stepY), Math.Abs(dx - (2 * stepX)) + Math.Abs(dy - (2 * stepY)));
-            outOfStep = other == nearest ? outOfStep : Math.Min(outOfStep, miss);
-        }
+    [MethodImpl(Jit.Hot)]
+    private void AddLine(Pattern.Line line)
+    {
+        Add(2 * Log(1 + line.InLine));
+        Add(2 * Log(1 + line.OnEachSide));
+        Add(3 * Log((1f + line.InLine) / (1 + line.Beside)));
+    }
 
-        Add(Log(1 + Math.Abs(stepX)));
-        Add(Log(1 + Math.Abs(stepY)));
-        Add(nearest is null ? 0 : Math.Abs(2 * Log((float)nearest.Pixels / mark.Pixels)));
-        Add(Log(1 + outOfStep));
-        Add(2 * Log(1 + alike));
-        Add(3 * Log(1 + level));
-        Add(3 * Log(1 + plumb));
+    /// <summary>Whether the mark lies among letters, as a leader does, or in a picture or a frame, as shading does.</summary>
+    [MethodImpl(Jit.Hot)]
+    private void AddLayout(Mark mark)
+    {
+        int column = mark.X / print.Cell, row = mark.Y / print.Cell;
+        float perCell = 1f / (print.Cell * print.Cell);
+        Add(2 * Log(1 + print.TypeCount.Around(column, row, 4, 4)));
+        Add(Log(1 + print.TypeCount.Around(column, row, 16, 16)));
+        Add(2 * Log(1 + print.TypeCount.OnBothSides(column, row, Far, isRow: true)));
+        Add(2 * Log(1 + print.TypeCount.OnBothSides(column, row, Far, isRow: false)));
+        Add(Log(1 + (4 * perCell * print.FigurePixels.Around(column, row, 3, 3))));
+        Add(Log(1 + (perCell * print.FigurePixels.Around(column, row, 14, 14))));
+        Add(Log(1 + (8 * perCell * print.FigurePixels.OnBothSides(column, row, Far, isRow: true))));
+        Add(Log(1 + (8 * perCell * print.FigurePixels.OnBothSides(column, row, Far, isRow: false))));
     }
 
     [MethodImpl(Jit.Hot)]
     private void AddPage(Census.Entry entry)
     {
-        foreach (Census.Zone zone in Census.Zones)
+        foreach (Zone zone in Census.Zones)
         {
             // Rates are for a hundred letters' squares. A mark is no evidence for itself.
             float per = 100 / (census.AreaOf(zone) + 20), half = zone == entry.Zone ? -0.5f : 0.5f;
@@ -150,7 +156,7 @@ internal sealed class Evidence(Print print, Census census, bool isTwoTones)
 
         Add(Log(1 + census.Twins(entry, 0)));
         Add(Log(1 + census.Twins(entry, 1)));
-        Add(Log((1f + census.Twins(entry, 1)) / (2 + census.OfSizes(entry, Census.Zone.Text, -1, 1))));
+        Add(Log((1f + census.Twins(entry, 1)) / (2 + census.OfSizes(entry, Zone.Text, -1, 1))));
         Add(Log((1 + print.Letters.Count) / 200f));
         Add(Log((1f + print.SmallMarks.Length) / (1 + print.Letters.Count)));
     }

@@ -38,13 +38,24 @@ internal sealed class Floor
     /// <summary>How far figures' heads and feet, and a point's foot, may be out of line, as a share of their height.</summary>
     private const double OutOfLine = 0.12;
 
+    /// <summary>A dotted rule has at least so many other dots in line with each one.</summary>
+    private const int FewestInRule = 4;
+
+    /// <summary>They are at least this many times the dots that lie beside it, as those of a streak of dirt are not.</summary>
+    private const int RuleClearness = 3;
+
+    /// <summary>A line within so many letters of the edge of a scan is the edge of the sheet.</summary>
+    private const int EdgeLetters = 2;
+
     private readonly Print _print;
+    private readonly Pattern _pattern;
     private readonly List<Mark> _near = [];
+    private readonly List<Fellow> _fellows = [];
     private readonly int _smallestType;
 
     public Floor(Print print)
     {
-        _print = print;
+        (_print, _pattern) = (print, new(print));
         int step = (print.Letters.Count / MeasuredLetters) + 1;
         int[] heights = [.. print.Letters.Where((mark, i) => i % step == 0 && Print.HasStrokes(mark) && IsInWord(mark))
             .Select(mark => mark.Longer).OrderBy(height => height)];
@@ -52,7 +63,8 @@ internal sealed class Floor
     }
 
     /// <summary>Not for several threads at once.</summary>
-    public bool Spares(Mark mark) => !mark.IsHole && (MayBeType(mark) || IsDashOnLine(mark) || IsPartOfNumber(mark));
+    public bool Spares(Mark mark) =>
+        mark.IsHole ? IsInFigure(mark) : MayBeType(mark) || IsDashOnLine(mark) || IsPartOfNumber(mark) || IsInDottedRule(mark);
 
     private static Area Turned(Area box) => new(box.Y, box.X, box.Height, box.Width);
 
@@ -92,6 +104,16 @@ internal sealed class Floor
         }
 
         return false;
+    }
+
+    /// <summary>A hole in a picture is a highlight, and one in a black band may be a point of white type.</summary>
+    private bool IsInFigure(Mark hole) => _print.FigurePixels.Around(hole.X / _print.Cell, hole.Y / _print.Cell, 0, 0) > 0;
+
+    private bool IsInDottedRule(Mark mark)
+    {
+        static bool IsRule(Pattern.Line line) => line.InLine >= Math.Max(FewestInRule, RuleClearness * line.Beside);
+        return _print.ZoneOf(mark) != Zone.Margin && _print.FromEdge(mark) > EdgeLetters * _print.Letter
+            && (IsRule(_pattern.LineThrough(mark, isRow: true)) || IsRule(_pattern.LineThrough(mark, isRow: false)));
     }
 
     private bool MayBeType(Mark mark) => mark.Longer >= _smallestType || (mark.Longer >= LowestType
@@ -150,7 +172,8 @@ internal sealed class Floor
             return true;
         }
 
-        _print.SmallIndex.Near(mark, mark.Longer / 2, _near);
-        return _near.Exists(IsFellow);
+        _print.SmallIndex.Round(mark, 3 * mark.Longer / 2, 3 * mark.Longer / 2, _fellows);
+        return _fellows.Select(fellow => _print.SmallMarks[fellow.Index])
+            .Any(other => MarkIndex.Gap(mark.Box, other.Box) <= mark.Longer / 2 && IsFellow(other));
     }
 }

@@ -11,8 +11,17 @@ namespace ImpulseDenoise.Auto.Scans;
 /// </summary>
 internal sealed unsafe class MarkJudge : IDisposable
 {
+    /// <summary>The closer look is given a mark's evidence, and then its <see cref="Company"/>.</summary>
+    public const int Numbers = Evidence.Count + Company.Count;
+
     /// <summary>The glance settles a mark if it puts its log-odds further than this from the bar.</summary>
     private const float Settled = 3;
+
+    /// <summary>The closer look has learnt only from marks to which the glance gave more than these log-odds.</summary>
+    private const float LowestLearnt = -3.5f;
+
+    /// <summary>It has learnt from none that got more than these.</summary>
+    private const float HighestLearnt = 9.5f;
 
     /// <summary>The weights hold the glance's layers first.</summary>
     private const int GlanceLayers = 4;
@@ -21,6 +30,8 @@ internal sealed unsafe class MarkJudge : IDisposable
     private const int HeadLayers = 3;
 
     private const int MarksInTask = 512;
+
+    private const int LooksInTask = 64;
 
     private static readonly Layer[] Layers = Networks.Read("marks");
     private static readonly Perceptron Glance = new([.. Layers.Take(GlanceLayers)], Kernel.FastestInFloats);
@@ -36,41 +47,47 @@ internal sealed unsafe class MarkJudge : IDisposable
 
     public MarkJudge() => new Span<float>(_cases.Start, Perceptron.Batch * Head.Inputs).Clear();
 
-    /// <summary>The log-odds that each of the chosen small marks is dirt, and those that it would take to remove it.</summary>
-    public static (float[] Odds, float[] Bars) Weigh(Print print, int[] chosen, bool isTwoTones, ParallelOptions work)
+    /// <summary>The log-odds that each small mark is dirt, and those that it would take to remove it.</summary>
+    /// <param name="print">The page.</param>
+    /// <param name="mayGo">Other marks get no closer look.</param>
+    /// <param name="isTwoTones">Whether the page has no greys.</param>
+    /// <param name="work">The threads to use.</param>
+    public static (float[] Odds, float[] Bars) Weigh(Print print, Func<Mark, bool> mayGo, bool isTwoTones, ParallelOptions work)
     {
         var census = new Census(print);
-        float[] odds = new float[chosen.Length];
-        Bands.Run(odds.Length, work, (first, end) =>
+        float[] glanced = new float[print.SmallMarks.Length];
+        Bands.Run(glanced.Length, work, (first, end) =>
         {
             using var judge = new MarkJudge();
             var evidence = new Evidence(print, census, isTwoTones);
             for (int start = first; start < end; start += Perceptron.Batch)
             {
-                Span<float> batch = odds.AsSpan(start, Math.Min(Perceptron.Batch, end - start));
+                Span<float> batch = glanced.AsSpan(start, Math.Min(Perceptron.Batch, end - start));
                 for (int i = 0; i < batch.Length; i++)
                 {
-                    judge.Present(i, evidence.Of(chosen[start + i]));
+                    judge.Present(i, evidence.Of(start + i));
                 }
 
                 judge.GlanceAt(batch);
             }
         }, MarksInTask);
 
-        float[] bars = Bar.For(print, census, chosen, odds);
-        Bands.Run(odds.Length, work, (first, end) =>
+        float[] bars = Bar.For(print, census, glanced), odds = [.. glanced];
+        int[] unsettled = [.. Enumerable.Range(0, odds.Length).Where(i => IsUnsettled(odds[i], bars[i]) && mayGo(print.SmallMarks[i]))];
+        var company = new Company(print, glanced);
+        Bands.Run(unsettled.Length, work, (first, end) =>
         {
             using var judge = new MarkJudge();
             var evidence = new Evidence(print, census, isTwoTones);
             var surroundings = new Surroundings(print);
-            for (int i = first; i < end; i++)
+            float[] numbers = new float[Numbers];
+            foreach (int i in unsettled.AsSpan(first, end - first))
             {
-                if (Math.Abs(odds[i] - bars[i]) < Settled)
-                {
-                    odds[i] += judge.LookCloser(evidence.Of(chosen[i]), surroundings.Of(print.SmallMarks[chosen[i]]));
-                }
+                evidence.Of(i).CopyTo(numbers);
+                company.Describe(i, numbers.AsSpan(Evidence.Count));
+                odds[i] += judge.LookCloser(numbers, surroundings.Of(print.SmallMarks[i]));
             }
-        }, MarksInTask);
+        }, LooksInTask);
         return (odds, bars);
     }
 
@@ -90,7 +107,7 @@ internal sealed unsafe class MarkJudge : IDisposable
 
     /// <summary>What to add to the glance's log-odds.</summary>
     [MethodImpl(Jit.Hot)]
-    public float LookCloser(ReadOnlySpan<float> evidence, ReadOnlySpan<byte> picture)
+    public float LookCloser(ReadOnlySpan<float> numbers, ReadOnlySpan<byte> picture)
     {
         const int RowLength = Surroundings.Side * Surroundings.Channels;
         for (int row = 0; row < Surroundings.Side; row++)
@@ -102,8 +119,8 @@ internal sealed unsafe class MarkJudge : IDisposable
             }
         }
 
-        Present(0, evidence);
-        _bench.Classify().CopyTo(new(_cases.Start + Evidence.Count, Head.Inputs - Evidence.Count));
+        numbers.CopyTo(new(_cases.Start, Numbers));
+        _bench.Classify().CopyTo(new(_cases.Start + Numbers, Head.Inputs - Numbers));
         return *Head.Run(_cases.Start, 1, _scratch.Start);
     }
 
@@ -113,4 +130,6 @@ internal sealed unsafe class MarkJudge : IDisposable
         _scratch.Dispose();
         _bench.Dispose();
     }
+
+    private static bool IsUnsettled(float odds, float bar) => Math.Abs(odds - bar) < Settled && odds is > LowestLearnt and < HighestLearnt;
 }

@@ -27,6 +27,9 @@ internal sealed class Print
     /// <summary>The largest pinhole, as a share of a letter's square.</summary>
     private const double LargestPinhole = 0.015;
 
+    /// <summary>Print further than this many cells away leaves a mark in a blank area.</summary>
+    private const int BlankReach = 4;
+
     public Print(Plane<byte> ink, CancellationToken cancellation)
     {
         Ink = ink;
@@ -34,8 +37,8 @@ internal sealed class Print
         List<Mark> marks = MarkFinder.Ink(runs);
         Letter = LetterSize(marks, Math.Max(ink.Width, ink.Height));
         List<Mark> small = marks.FindAll(IsSmall);
-        LargeMarks = marks.FindAll(mark => !IsSmall(mark));
-        Letters = LargeMarks.FindAll(mark => mark.Longer <= LongestWord * Letter);
+        List<Mark> figures = marks.FindAll(mark => mark.Longer > LongestWord * Letter);
+        Letters = marks.FindAll(mark => !IsSmall(mark) && mark.Longer <= LongestWord * Letter);
         SmallMarks = [.. small, .. MarkFinder.Holes(runs, ink, Math.Max(1, (int)(LargestPinhole * Letter * Letter)))];
         cancellation.ThrowIfCancellationRequested();
 
@@ -43,9 +46,9 @@ internal sealed class Print
         SmallIndex = new(SmallMarks, ink.Width, ink.Height, Letter);
         Cell = Letter / 2;
         (Columns, Rows) = ((ink.Width / Cell) + 1, (ink.Height / Cell) + 1);
-        (LargePixels, SmallPixels, SmallCount) = (PixelsOf(LargeMarks), PixelsOf(small), new(Columns, Rows));
-        Array.ForEach(SmallMarks, mark => SmallCount.Add(mark.X / Cell, mark.Y / Cell, 1));
-        SmallCount.Close();
+        (FigurePixels, SmallPixels) = (PixelsOf(figures), PixelsOf(small));
+        LargePixels = PixelsOf(Letters).Including(FigurePixels);
+        (SmallCount, TypeCount) = (CountOf(SmallMarks), CountOf(Letters.Where(HasStrokes)));
     }
 
     public Plane<byte> Ink { get; }
@@ -56,15 +59,12 @@ internal sealed class Print
     /// <summary>The ink and the holes that are small enough to be dirt.</summary>
     public Mark[] SmallMarks { get; }
 
-    /// <summary>The rest of the ink.</summary>
-    public List<Mark> LargeMarks { get; }
-
-    /// <summary>The large marks that could be letters or words.</summary>
+    /// <summary>The larger marks that could be letters or words.</summary>
     public List<Mark> Letters { get; }
 
     public MarkIndex LetterIndex { get; }
 
-    public MarkIndex SmallIndex { get; }
+    public FellowIndex SmallIndex { get; }
 
     /// <summary>The side of the cells of the tallies: half a letter.</summary>
     public int Cell { get; }
@@ -73,7 +73,14 @@ internal sealed class Print
 
     public int Rows { get; }
 
+    /// <summary>The ink of all marks but the small ones.</summary>
     public Tally LargePixels { get; }
+
+    /// <summary>The ink of rules, frames and pictures.</summary>
+    public Tally FigurePixels { get; }
+
+    /// <summary>The letters that have strokes, as blots of their size have not.</summary>
+    public Tally TypeCount { get; }
 
     public Tally SmallPixels { get; }
 
@@ -87,6 +94,37 @@ internal sealed class Print
 
     /// <summary>How many small marks lie within two letters of this one, itself included.</summary>
     public int SmallMarksRound(Mark mark) => SmallCount.Around(mark.X / Cell, mark.Y / Cell, 4, 4);
+
+    /// <summary>In pixels.</summary>
+    public int FromEdge(Mark mark) => Math.Min(Math.Min(mark.X, Ink.Width - mark.X), Math.Min(mark.Y, Ink.Height - mark.Y));
+
+    public Zone ZoneOf(Mark mark) => ZoneOf(mark.X / Cell, mark.Y / Cell);
+
+    [MethodImpl(Jit.Hot)]
+    public Zone ZoneOf(int column, int row)
+    {
+        if (LargePixels.Around(column, row, BlankReach, BlankReach) > 0)
+        {
+            return Zone.Text;
+        }
+
+        // A frame or the dark edge of a scan crosses every line, so a little ink does not count.
+        int little = Letter * Letter;
+        bool isInLine = LargePixels.Around(column, row, Columns, 1) > little && LargePixels.Around(column, row, 1, Rows) > little;
+        return isInLine ? Zone.Blank : Zone.Margin;
+    }
+
+    public Tally CountOf(IEnumerable<Mark> marks)
+    {
+        var tally = new Tally(Columns, Rows);
+        foreach (Mark mark in marks)
+        {
+            tally.Add(mark.X / Cell, mark.Y / Cell, 1);
+        }
+
+        tally.Close();
+        return tally;
+    }
 
     /// <summary>A median in which large marks weigh most, so that specks, however many, have little say.</summary>
     [MethodImpl(Jit.Hot)]

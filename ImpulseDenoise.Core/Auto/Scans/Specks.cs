@@ -9,8 +9,8 @@ namespace ImpulseDenoise.Auto.Scans;
 internal static class Specks
 {
     /// <summary>
-    /// A speck is evidence that the page is speckled if it passes its bar by this much. So what a repair leaves, which lay under the
-    /// bar, does not make a second run repair the page again.
+    /// A speck is evidence that the page is speckled if it passes both its bar and even odds by this much. So what a repair
+    /// leaves, which lay under the bar, does not make a second run repair the page again.
     /// </summary>
     private const double Plainly = 2;
 
@@ -19,6 +19,15 @@ internal static class Specks
 
     /// <summary>A fainter speck than this, of 255, may be the paper's grain, and is no evidence.</summary>
     private const int PlainInk = 48;
+
+    /// <summary>A sheet's edge leaves crumbs on a clean scan too, so specks within this many letters of it are no evidence.</summary>
+    private const int EdgeLetters = 1;
+
+    /// <summary>Specks in one square of this many letters are a flock, which may be what is left of a tint or a stamp.</summary>
+    private const int FlockLetters = 2;
+
+    /// <summary>A flock counts as at most so many specks.</summary>
+    private const int MostOfFlock = 2;
 
     /// <summary>So many plain specks make a whole sheet speckled.</summary>
     private const double SpecksOnSheet = 30;
@@ -30,13 +39,13 @@ internal static class Specks
     private const double SheetArea = 15000;
 
     /// <summary>Each small mark that stays raises the count that is needed by this much, since any of them could be mistaken.</summary>
-    private const double MistakenShare = 0.005;
+    private const double MistakenShare = 0.015;
 
     /// <summary>
     /// Each mark that stays though it is likelier dirt than print raises it by this much more. A page that is already repaired has many
     /// of them, and a few turn plain once the specks round them are gone.
     /// </summary>
-    private const double UnsureShare = 0.35;
+    private const double UnsureShare = 0.15;
 
     /// <summary>They raise it by at most this much, so that a page that is thick with dirt is always repaired.</summary>
     private const double MostForUnsure = 250;
@@ -47,9 +56,10 @@ internal static class Specks
     public static Verdict Find(Page page)
     {
         var print = new Print(InkMap.Of(page), page.Work.CancellationToken);
-        int[] chosen = [.. Enumerable.Range(0, print.SmallMarks.Length).Where(i => IsAllowed(print.SmallMarks[i], page))];
-        (List<(Mark Mark, bool IsPlain)> specks, int unsure) = Among(print, chosen, page.Levels.IsTwoValued, page);
-        int plain = specks.Count(speck => speck.IsPlain && IsEvidence(speck.Mark, print));
+        (List<(Mark Mark, bool IsPlain)> specks, int unsure) = Among(print, mark => IsAllowed(mark, page), page.Levels.IsTwoValued, page);
+        int plain = specks.Where(speck => speck.IsPlain && IsEvidence(speck.Mark, print))
+            .GroupBy(speck => (speck.Mark.X / (FlockLetters * print.Letter), speck.Mark.Y / (FlockLetters * print.Letter)))
+            .Sum(flock => Math.Min(MostOfFlock, flock.Count()));
         Findings findings = Eraser.Erase(page, specks.ConvertAll(speck => speck.Mark), print.Ink);
         string reason = $"The page has {Wording.Count(specks.Count, "speck")} of dirt, apart from any letter, line or pattern.";
         double density = (double)findings.Masks[0].Count() / page.Frame.PixelCount;
@@ -59,21 +69,22 @@ internal static class Specks
         };
     }
 
-    /// <summary>Those of the chosen small marks that are to go, and how many stay though they are likelier dirt than print.</summary>
-    public static (List<(Mark Mark, bool IsPlain)> Specks, int Unsure) Among(Print print, int[] chosen, bool isTwoTones, Page page)
+    /// <summary>The small marks that may go and are to, and how many stay though they are likelier dirt than print.</summary>
+    public static (List<(Mark Mark, bool IsPlain)> Specks, int Unsure) Among(
+        Print print, Func<Mark, bool> mayGo, bool isTwoTones, Page page)
     {
-        (float[] odds, float[] bars) = MarkJudge.Weigh(print, chosen, isTwoTones, page.Work);
+        (float[] odds, float[] bars) = MarkJudge.Weigh(print, mayGo, isTwoTones, page.Work);
         var floor = new Floor(print);
         double strictness = Math.Log(page.Criteria.Odds);
         List<(Mark, bool)> specks = [];
         int unsure = 0;
-        for (int i = 0; i < chosen.Length; i++)
+        foreach (int i in Enumerable.Range(0, odds.Length).Where(i => mayGo(print.SmallMarks[i])))
         {
-            Mark mark = print.SmallMarks[chosen[i]];
+            Mark mark = print.SmallMarks[i];
             double excess = odds[i] - bars[i] - strictness;
             if (excess > 0 && !floor.Spares(mark))
             {
-                specks.Add((mark, excess > Plainly));
+                specks.Add((mark, excess > Plainly && odds[i] > Plainly));
             }
             else if (odds[i] > 0)
             {
@@ -117,7 +128,8 @@ internal static class Specks
 
     /// <summary>Worn type has holes of its own, so pinholes do not count.</summary>
     private static bool IsEvidence(Mark mark, Print print) =>
-        !mark.IsHole && !print.IsNearPrint(mark, FringeCells) && mark.InkIn(print.Ink).Deepest >= PlainInk;
+        !mark.IsHole && !print.IsNearPrint(mark, FringeCells) && print.FromEdge(mark) > EdgeLetters * print.Letter
+        && mark.InkIn(print.Ink).Deepest >= PlainInk;
 
     private static bool IsAllowed(Mark mark, Page page)
     {

@@ -29,17 +29,28 @@ internal sealed class Surroundings(Print print)
         DrawOwn(mark, left, top);
         int firstColumn = (mark.X / print.Cell) - Middle, firstRow = (mark.Y / print.Cell) - Middle;
         float close = 1f / (_cell * _cell), wide = (float)byte.MaxValue / (print.Cell * print.Cell);
-        for (int i = 0, at = 0; i < _all.Length; i++)
+        Span<int> large = stackalloc int[Side], small = stackalloc int[Side];
+        for (int row = 0; row < Side; row++)
         {
-            int column = firstColumn + (i % Side), row = firstRow + (i / Side);
-            _picture[at++] = (byte)(close * (mark.IsHole ? _all[i] : _all[i] - _own[i]));
-            _picture[at++] = (byte)(close * _own[i]);
-            _picture[at++] = (byte)(wide * print.LargePixels.Around(column, row, 0, 0));
-            _picture[at++] = (byte)(wide * print.SmallPixels.Around(column, row, 0, 0));
+            print.LargePixels.CopyRow(firstColumn, firstRow + row, large);
+            print.SmallPixels.CopyRow(firstColumn, firstRow + row, small);
+            ReadOnlySpan<int> all = _all.AsSpan(row * Side, Side), own = _own.AsSpan(row * Side, Side);
+            Span<byte> cells = _picture.AsSpan(row * Side * Channels, Side * Channels);
+            for (int i = 0, at = 0; i < Side; i++, at += Channels)
+            {
+                cells[at] = Level(close, mark.IsHole ? all[i] : all[i] - own[i]);
+                cells[at + 1] = Level(close, own[i]);
+                cells[at + 2] = Level(wide, large[i]);
+                cells[at + 3] = Level(wide, small[i]);
+            }
         }
 
         return _picture;
     }
+
+    /// <summary>Most cells are empty, and need no arithmetic.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static byte Level(float scale, int sum) => sum == 0 ? (byte)0 : (byte)(int)(scale * sum);
 
     [MethodImpl(Jit.Hot)]
     private void DrawAll(int left, int top)
@@ -50,12 +61,15 @@ internal sealed class Surroundings(Print print)
         {
             ReadOnlySpan<byte> row = print.Ink.Row(y).Slice(0, end);
             int first = (y - top) / _cell * Side;
-            for (int x = ByteRows.SkipZeros(row, Math.Max(0, left)); x < end; x++)
+            for (int x = ByteRows.SkipZeros(row, Math.Max(0, left)); x < end; x = ByteRows.SkipZeros(row, x))
             {
-                if (row[x] != 0)
+                int column = (x - left) / _cell, sum = 0;
+                for (int stop = Math.Min(end, left + ((column + 1) * _cell)); x < stop; x++)
                 {
-                    _all[first + ((x - left) / _cell)] += row[x];
+                    sum += row[x];
                 }
+
+                _all[first + column] += sum;
             }
         }
     }

@@ -39,6 +39,18 @@ internal sealed class Tally(int columns, int rows)
         return (double)empty / seen;
     }
 
+    /// <summary>Adds the amounts of another tally of the same page.</summary>
+    [MethodImpl(Jit.Hot)]
+    public Tally Including(Tally other)
+    {
+        for (int i = 0; i < _sums.Length; i++)
+        {
+            _sums[i] += other._sums[i];
+        }
+
+        return this;
+    }
+
     /// <summary>The sum within so many cells across and down from one cell. Off the page there is nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Around(int column, int row, int across, int down)
@@ -47,4 +59,24 @@ internal sealed class Tally(int columns, int rows)
         int top = Math.Clamp(row - down, 0, rows) * (columns + 1), bottom = Math.Clamp(row + down + 1, 0, rows) * (columns + 1);
         return _sums[bottom + right] - _sums[bottom + left] - _sums[top + right] + _sums[top + left];
     }
+
+    /// <summary>Copies the amounts of the cells of a row from one column on.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void CopyRow(int column, int row, Span<int> amounts)
+    {
+        amounts.Clear();
+        if ((uint)row < rows)
+        {
+            ReadOnlySpan<int> above = _sums.AsSpan(row * (columns + 1)), below = above.Slice(columns + 1);
+            for (int at = Math.Max(0, column), end = Math.Min(columns, column + amounts.Length); at < end; at++)
+            {
+                amounts[at - column] = below[at + 1] - below[at] - above[at + 1] + above[at];
+            }
+        }
+    }
+
+    /// <summary>The lesser of the sums on the two sides of a cell, in strips twice <paramref name="half"/> long.</summary>
+    public int OnBothSides(int column, int row, int half, bool isRow) => isRow
+        ? Math.Min(Around(column - half, row, half, 1), Around(column + half, row, half, 1))
+        : Math.Min(Around(column, row - half, 1, half), Around(column, row + half, 1, half));
 }

@@ -88,7 +88,7 @@ public class TrainerFixtureTests
         judge.GlanceAt(glance);
 
         Assert.Equal(numbers[^2], glance[0], 0.01);
-        Assert.Equal(numbers[^1], judge.LookCloser(evidence, picture), 0.01);
+        Assert.Equal(numbers[^1], judge.LookCloser(numbers.AsSpan(0, MarkJudge.Numbers), picture), 0.01);
     }
 
     [Theory]

@@ -1,5 +1,6 @@
 """The small marks of the training scans, as the module's own code measures and draws them."""
 
+import base64
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from arrays import Bytes, Flags, Floats, Random
-from scans.marks import CHANNELS, EVIDENCE, SIDE
+from scans.marks import CHANNELS, COMPANY, EVIDENCE, SIDE
 from scans.scanner import DIRT, PAPER, PINHOLE, PRINT
 
 # Places in a mark's evidence: whether it is a hole, whether the page has two tones, and how crowded it is there.
@@ -17,10 +18,14 @@ IS_HOLE, IS_TWO_TONES, CROWD = 0, 1, 22
 # Only one speck in so many is kept, since what matters is learnt from the few marks of print that look like dirt.
 SPECKS_FOR_ONE = 6
 RECORD = np.dtype([("evidence", "<f4", EVIDENCE), ("truth", "<i4")])
+LOOK = np.dtype([("company", "<f4", COMPANY), ("picture", np.uint8, (SIDE, SIDE, CHANNELS))])
+# The glance's log-odds between which the closer look learns. They hold those at which MarkJudge.cs asks it.
+UNSETTLED = (-3.5, 9.5)
 
 
 @dataclass(frozen=True)
 class Examples:
+    # For the closer look, each mark's company follows its evidence.
     evidence: NDArray[np.float16]
     is_dirt: Flags
     pictures: Bytes
@@ -47,8 +52,8 @@ def _drawn(rng: Random, evidence: Floats, is_wanted: Flags, most: int) -> NDArra
     return np.asarray(wanted[np.argsort(rarity[wanted])[:most]], np.int64)
 
 
-def gather(program: Path, pages: list[Path], most: int, needs_picture: Callable[[Floats], Flags] | None) -> Examples:
-    """Draws from at most so many marks of each page: any of them, or those that need a picture, with pictures."""
+def gather(program: Path, pages: list[Path], most: int, glance: Callable[[Floats], Floats] | None) -> Examples:
+    """Draws from at most so many marks of each page: any of them, or those that a glance leaves unsettled."""
     rng, parts = np.random.default_rng(list(pages[0].stem.encode())), []
     with subprocess.Popen(["dotnet", program, "marks"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
         assert server.stdin and server.stdout
@@ -59,12 +64,14 @@ def gather(program: Path, pages: list[Path], most: int, needs_picture: Callable[
             marks = np.frombuffer(server.stdout.read(count * RECORD.itemsize), RECORD)
             evidence = marks["evidence"].copy()
             is_dirt, is_known = _labels(evidence, marks["truth"])
-            chosen = _drawn(rng, evidence, is_known & needs_picture(evidence) if needs_picture else is_known, most)
+            odds = glance(evidence) if glance else np.zeros(0, np.float32)
+            is_wanted = is_known & (odds > UNSETTLED[0]) & (odds < UNSETTLED[1]) if glance else is_known
+            chosen = _drawn(rng, evidence, is_wanted, most)
             chosen = chosen[~is_dirt[chosen] | (rng.random(len(chosen)) < 1 / SPECKS_FOR_ONE)]
-            pictured = chosen if needs_picture else chosen[:0]
-            server.stdin.write(f"{' '.join(map(str, pictured))}\n".encode())
+            pictured = chosen if glance else chosen[:0]
+            server.stdin.write(f"{' '.join(map(str, pictured))}\n".encode() + base64.b64encode(odds.tobytes()) + b"\n")
             server.stdin.flush()
-            pictures = np.frombuffer(server.stdout.read(len(pictured) * SIDE * SIDE * CHANNELS), np.uint8)
-            parts.append(Examples(evidence[chosen].astype(np.float16), is_dirt[chosen],
-                                  pictures.reshape(-1, SIDE, SIDE, CHANNELS)))
+            looks = np.frombuffer(server.stdout.read(len(pictured) * LOOK.itemsize), LOOK)
+            numbers = np.hstack([evidence[chosen], looks["company"]]) if glance else evidence[chosen]
+            parts.append(Examples(numbers.astype(np.float16), is_dirt[chosen], looks["picture"]))
     return Examples.joined(parts)

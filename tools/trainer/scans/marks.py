@@ -7,8 +7,9 @@ from torch.nn.functional import linear
 from arrays import Bytes
 from learning.classifier import Classifier
 
-# The sizes of Evidence.cs and Surroundings.cs.
-EVIDENCE = 80
+# The sizes of Evidence.cs, Company.cs and Surroundings.cs.
+EVIDENCE = 96
+COMPANY = 16
 SIDE = 32
 CHANNELS = 4
 # How many numbers the eye sums a picture up in.
@@ -36,13 +37,13 @@ def new_glance() -> Perceptron:
 
 
 class CloserLook(Perceptron):
-    """Gives what to add to the glance's log-odds, from the evidence and what its eye makes of the surroundings."""
+    """Gives what to add to the glance's log-odds, from the evidence, the company and the surroundings."""
 
     def __init__(self) -> None:
-        super().__init__([EVIDENCE + SUMMARY, 96, 48])
+        super().__init__([EVIDENCE + COMPANY + SUMMARY, 96, 48])
         self.eye = Classifier(CHANNELS, [(4, 16), (4, 32), (4, 32), (4, 48), (2, 48)], SUMMARY)
 
-    def correction(self, evidence: Tensor, pictures: Bytes) -> Tensor:
+    def correction(self, numbers: Tensor, pictures: Bytes) -> Tensor:
         # The root keeps a lone pixel in view in a large cell.
         seen = (torch.from_numpy(pictures).float() * (4 / 255)).sqrt_().permute(0, 3, 1, 2)
-        return self.forward(torch.cat([evidence, self.eye(seen).float()], 1))
+        return self.forward(torch.cat([numbers, self.eye(seen).float()], 1))

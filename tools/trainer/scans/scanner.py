@@ -8,6 +8,7 @@ import numpy as np
 
 from arrays import Bytes, Flags, Floats, Random, log_uniform, pick, smooth_field, to_bytes
 from scans import dirt
+from scans.real_dirt import RealDirt
 
 # The bits of a scan's truth.
 PRINT, DIRT, PINHOLE, PAPER = 1, 2, 4, 8
@@ -110,16 +111,17 @@ def _grey(rng: Random, ink: Floats, specks: Floats, holes: Floats) -> Scan:
     return Scan(to_bytes(light), _truth(ink > 0.28, specks > 0.12, (ink > 0.6) & (holes > 0.45)), quality)
 
 
-def scan(rng: Random, sheet: Bytes) -> Scan:
+def scan(rng: Random, sheet: Bytes, real: RealDirt | None) -> Scan:
+    """Most scans are dirty: with real dirt if that is given, and otherwise with generated dirt."""
     scale = pick(rng, RESOLUTIONS) / 300 * rng.uniform(0.8, 1.12)
     sheet = np.ascontiguousarray(np.rot90(sheet, pick(rng, {0: 0.86, 1: 0.06, 2: 0.02, 3: 0.06})))
     ink = _worn(rng, _placed(rng, sheet, scale), scale)
     size = (ink.shape[0], ink.shape[1])
     specks = holes = np.zeros(size, np.float32)
     if rng.random() < 0.88:
-        specks = dirt.cover(rng, size, scale)
-        if rng.random() < 0.25:
-            dirt.add_borders(rng, ink, specks, scale)
+        specks = (real.cover if real else dirt.cover)(rng, size, scale)
+        if rng.random() < (0.5 if real else 0.25):
+            (real.add_edges if real else dirt.add_borders)(rng, ink, specks, scale)
         if scale > 0.6 and rng.random() < 0.15:
             holes = np.asarray(_grain(rng, size) > rng.uniform(2, 3), np.float32)
             holes = cv2.dilate(holes, np.ones((2, 2))) if scale > 1 and rng.random() < 0.3 else holes

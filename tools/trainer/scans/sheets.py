@@ -113,6 +113,17 @@ def composed(rng: Random, sources: Sources) -> Bytes:
     return np.array(sheet.image)
 
 
+def with_thin_table(rng: Random, sources: Sources, sheet: Bytes) -> Bytes:
+    """The sheet with a table in type so thin that a scan breaks its figures into crumbs, but not its points."""
+    table = Sheet(rng, sources)
+    table.size = rng.uniform(28, 44)
+    table.table(rng.uniform(0.25, 0.7) * min(SIDE, len(sheet)), "thin")
+    ink = np.array(table.image)[:int(table.y) + 20, :sheet.shape[1]][:len(sheet)] * rng.uniform(0.6, 1)
+    top, sheet = rng.integers(len(sheet) - len(ink) + 1), sheet.copy()
+    sheet[top:top + len(ink)] = np.pad(ink, ((0, 0), (0, sheet.shape[1] - ink.shape[1])))
+    return sheet
+
+
 def _stamp(rng: Random, sources: Sources, side: int) -> Bytes:
     """A rubber stamp, a letterhead or a pencilled note: at any angle, and so faint in parts that it breaks up."""
     image = Image.new("L", (side, side))

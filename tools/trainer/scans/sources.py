@@ -28,6 +28,7 @@ FONTS = {
                "fonts-crosextra-carlito": "Regular"},
     "typewriter": {"fonts-courier-prime": "", "fonts-urw-base35": "Mono", "fonts-cmu": "cmun(tt|vt|btl)",
                    "fonts-ocr-b": "OCRB\\.", "fonts-dotgothic16": ""},
+    "thin": {"fonts-urw-base35": "NimbusMonoPS-Regular", "fonts-cmu": "cmunbtl"},
     "hand": {"fonts-dkg-handwriting": "", "fonts-breip": "", "fonts-dancingscript": "", "fonts-ecolier-court": "",
              "fonts-kristi": "", "fonts-humor-sans": "", "fonts-sjfonts": "", "fonts-blankenburg": ""},
     "vietnamese": {"fonts-liberation2": "", "fonts-noto-core": "Noto(Sans|Serif)-"},

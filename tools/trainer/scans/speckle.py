@@ -15,13 +15,11 @@ from learning.learner import cached, learn
 from scans import marks
 from scans.examples import SPECKS_FOR_ONE, Examples, gather
 
-PAGES_IN_PART = 300
+PARTS = 32
 # The most marks that one page gives the glance, and the closer look.
 MOST_GLANCED, MOST_PICTURED = 1500, 700
-GLANCE_STEPS, GLANCE_BATCH, GLANCE_RATE = 10000, 1024, 0.012
+GLANCE_STEPS, GLANCE_BATCH, GLANCE_RATE = 15000, 1024, 0.012
 LOOK_STEPS, LOOK_BATCH, LOOK_RATE = 12000, 256, 0.006
-# The glance's log-odds between which the closer look learns. They hold those at which MarkJudge.cs asks it.
-UNSETTLED = (-2, 9)
 # Evidence is blurred by this much noise, so that no network knows a page by its exact counts.
 BLUR = 0.04
 
@@ -36,12 +34,12 @@ def _blurred(rng: Random, evidence: Tensor) -> Tensor:
 
 
 def _examples(program: Path, folder: Path, name: str, most: int,
-              needs_picture: Callable[[Floats], Flags] | None = None) -> tuple[Examples, Examples]:
-    """Those to learn from, and those of the first part, which is held out."""
+              glance: Callable[[Floats], Floats] | None = None) -> tuple[Examples, Examples]:
+    """Those to learn from, and those of the first part, which is held out. The scans of a sheet share a part."""
     pages = sorted((folder / "pages").iterdir())
-    held_out, *parts = [cached(folder / f"{name}-{start}.pickle",
-                               lambda: gather(program, pages[start:start + PAGES_IN_PART], most, needs_picture))
-                        for start in range(0, len(pages), PAGES_IN_PART)]
+    shares = [[page for page in pages if int(page.stem.split("-")[0]) % PARTS == part] for part in range(PARTS)]
+    held_out, *parts = [cached(folder / f"{name}-{part}.pickle", lambda: gather(program, share, most, glance))
+                        for part, share in enumerate(shares)]
     return Examples.joined(parts), held_out
 
 
@@ -67,12 +65,12 @@ def _train_glance(program: Path, folder: Path, precision: torch.dtype) -> marks.
 
 
 def _write_fixture(glance: marks.Perceptron, look: marks.CloserLook) -> None:
-    """A picture, and then a mark's evidence, the glance's answer and the closer look's."""
+    """A picture, and then a mark's evidence and company, the glance's answer and the closer look's."""
     rng = np.random.default_rng(0)
     shape = (1, marks.SIDE, marks.SIDE, marks.CHANNELS)
     picture = np.asarray(rng.integers(256, size=shape) * (rng.random(shape) < 0.1), np.uint8)
-    evidence = torch.from_numpy(rng.random((1, marks.EVIDENCE), np.float32))
-    answers = torch.cat([evidence[0], glance(evidence), look.correction(evidence, picture)])
+    evidence = torch.from_numpy(rng.random((1, marks.EVIDENCE + marks.COMPANY), np.float32))
+    answers = torch.cat([evidence[0], glance(evidence[:, :marks.EVIDENCE]), look.correction(evidence, picture)])
     export.write_answers(picture.reshape(marks.SIDE, -1, 1), answers.numpy(), export.FIXTURES / "marks.bin")
 
 
@@ -82,11 +80,8 @@ def train(program: Path, folder: Path, precision: torch.dtype) -> None:
         raise SystemExit(f"There are no scans to learn from: first run `python3 -m scans.pages {folder}`.")
     torch.manual_seed(0)
     glance, look = _train_glance(program, folder, precision), marks.CloserLook()
-
-    def is_unsettled(evidence: Floats) -> Flags:
-        odds = glance(torch.from_numpy(evidence)).numpy()
-        return np.asarray((odds > UNSETTLED[0]) & (odds < UNSETTLED[1]))
-    examples, held_out = _examples(program, folder, "pictured", MOST_PICTURED, is_unsettled)
+    examples, held_out = _examples(program, folder, "pictured", MOST_PICTURED,
+                                   lambda evidence: np.asarray(glance(torch.from_numpy(evidence)), np.float32))
 
     def loss_of(rng: Random) -> Tensor:
         chosen = rng.integers(len(examples.is_dirt), size=LOOK_BATCH)
@@ -97,12 +92,13 @@ def train(program: Path, folder: Path, precision: torch.dtype) -> None:
         pixels[:] = pixels[:, :, ::-1]
         with torch.autocast("cpu", enabled=precision == torch.bfloat16):
             correction = look.correction(_blurred(rng, evidence), pictures)
-        return _loss(glance(evidence) + correction, examples.is_dirt[chosen])
+        return _loss(glance(evidence[:, :marks.EVIDENCE]) + correction, examples.is_dirt[chosen])
     learn(look, loss_of, LOOK_STEPS, LOOK_RATE, folder / "closer-look.pt", "marks", precision)
 
     export.write_weights(nn.ModuleList([glance, look.requires_grad_(False)]), export.WEIGHTS / "marks.bin")
     _write_fixture(glance, look)
     evidence = torch.from_numpy(held_out.evidence).float()
-    _report("unsettled, the glance", glance(evidence), held_out.is_dirt)
-    odds = glance(evidence) + look.correction(evidence, held_out.pictures)
+    odds = glance(evidence[:, :marks.EVIDENCE])
+    _report("unsettled, the glance", odds, held_out.is_dirt)
+    odds += look.correction(evidence, held_out.pictures)
     _report("unsettled, the closer look", odds, held_out.is_dirt)

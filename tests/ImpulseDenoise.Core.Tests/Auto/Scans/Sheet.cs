@@ -70,6 +70,15 @@ internal sealed class Sheet(int dpi = 200)
 
     public void Dot(double x, double y, double radius) => Stroke(_print, (x, y), (x, y), radius, 1);
 
+    public Sheet Box(double left, double top, double right, double bottom)
+    {
+        Stroke(_print, (left, top), (right, top), 1, 1);
+        Stroke(_print, (right, top), (right, bottom), 1, 1);
+        Stroke(_print, (right, bottom), (left, bottom), 1, 1);
+        Stroke(_print, (left, bottom), (left, top), 1, 1);
+        return this;
+    }
+
     /// <summary>Lines of made-up words.</summary>
     public Sheet Prose(int top, int lines, int leading = 36, double height = 19, double force = 1)
     {
