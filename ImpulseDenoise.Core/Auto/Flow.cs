@@ -20,11 +20,14 @@ internal sealed class Flow(ITools tools)
     /// <summary>From this density on, counted noise is plain to see, and any repair is better than none.</summary>
     private const double BeyondChecking = 0.03;
 
-    /// <summary>From this density on, irregular impulses hide each other.</summary>
-    private const double Crowded = 0.015;
+    /// <summary>Spots are a mere part of a dense noise that is this many times as common.</summary>
+    private const double Dwarfing = 5;
 
-    /// <summary>The most layers of them that are taken after the first.</summary>
-    private const int MostLayers = 4;
+    /// <summary>From this density on, spots in a finished picture may be the plainest part of a dense noise.</summary>
+    private const double Crowd = 0.008;
+
+    /// <summary>The most log-odds that the judge of tiles can take away, where it sees only a part of the page.</summary>
+    private const double MostDoubt = 2.5;
 
     public static Flow Auto { get; } = new(new LearnedTools());
 
@@ -40,7 +43,7 @@ internal sealed class Flow(ITools tools)
         Page[] pages = [.. frames.Select(frame => new Page(frame, overrides.CriteriaFor(frame), work))];
         Verdict[] verdicts = overrides.Model is { } model
             ? [.. pages.Select((page, i) => Assume(page, model, series?[i]))]
-            : Outcome.WeighTogether(pages, [.. pages.Select((page, i) => Propose(page, series?[i]))]);
+            : Outcome.WeighTogether(pages, [.. pages.Select((page, i) => Decide(page, series?[i]))]);
         return [.. pages.Zip(verdicts, (page, verdict) => Conclude(page, verdict, overrides))];
     }
 
@@ -71,7 +74,22 @@ internal sealed class Flow(ITools tools)
     private static Verdict? OrderedIslands(Page page) =>
         page.Levels.IsTwoValued && page.Criteria.MaxSpeckSize is { } largest ? Specks.UpTo(page, largest) : null;
 
-    private Verdict Propose(Page page, SeriesEvidence? series, bool isRemainder = false)
+    /// <summary>Plots, icons and textures are full of dots, and the judge of tiles knows them best. So its doubts count too.</summary>
+    private static Verdict WithSecondOpinion(Verdict verdict, double tiles, bool seesAll)
+    {
+        double both = seesAll ? Math.Min(verdict.LogOdds, tiles) : verdict.LogOdds - Math.Clamp(-tiles, 0, MostDoubt);
+        return verdict is { LogOdds: > 0, Diagnosis.Model: not NoiseModel.Mixed }
+            ? verdict with { LogOdds = both, Needed = Math.Max(verdict.Needed, Odds.Surer) }
+            : verdict;
+    }
+
+    /// <summary>Whether to take the spots would be to call a page repaired that is likely to be thick with other noise.</summary>
+    private static bool IsDwarfed(Verdict spots, Verdict earlier) =>
+        spots.Diagnosis.Model == NoiseModel.HotPixels && !earlier.IsHarmful && earlier.LogOdds > Odds.Sure
+        && earlier.Diagnosis.Density > Math.Max(BeyondChecking, Dwarfing * spots.Diagnosis.Density);
+
+    /// <summary>The first verdict that is sure and passes the check stands. Failing that, the likeliest harmless one does.</summary>
+    private Verdict Decide(Page page, SeriesEvidence? series)
     {
         if (page.Levels.Span == 0)
         {
@@ -88,33 +106,13 @@ internal sealed class Flow(ITools tools)
             return Verdict.Clean(reason);
         }
 
-        var dense = new DenseSpecialist(page, tools);
-        bool isPaper = ScanSpecialist.IsPaper(page);
-
-        // Of all the networks, the judge of tiles knows plots, icons and textures best. Where it sees no noise, they are not repaired.
-        // Developed sites are soft enough to pass for texture, so in colour it must be sure too.
-        bool mayBeDrawn = isPaper ? page.MayBePlot : page.IsFinished && series is not { Frames: > 0 };
-        bool needsBoth = !isPaper && page.Frame.Model == ColorModel.Rgb;
-        Verdict Temper(Verdict verdict) =>
-            mayBeDrawn && verdict is { LogOdds: > 0, HasSiteColours: false, Diagnosis.Model: not NoiseModel.Mixed }
-            ? verdict with { LogOdds = Math.Min(verdict.LogOdds, dense.LogOdds + (needsBoth ? 0 : Outcome.LeastToBeSure(verdict))) }
-            : verdict;
-        Func<Verdict?>[] specialists =
-        [
-            () => BlankPage.Examine(page),
-            () => dense.Propose(isPaper),
-            () => isPaper ? null : dense.EndsAlone(),
-            () => Temper(isPaper ? ScanSpecialist.Propose(page) : SpotSpecialist.Propose(page, series)),
-        ];
-
-        // The first verdict that is sure and passes the check stands. Failing that, the likeliest of the harmless ones does.
         List<Verdict> unsure = [Verdict.Clean(Verdict.NothingButDetail)];
-        foreach (Verdict proposed in specialists.Select(ask => ask()).OfType<Verdict>())
+        foreach (Verdict proposed in Proposals(page, series))
         {
-            Verdict verdict = Outcome.IsSure(proposed) ? Try(page, proposed, checks: true, isRemainder) : proposed;
+            Verdict verdict = Outcome.IsSure(proposed) ? Try(page, proposed, checks: true) : proposed;
             if (Outcome.IsSure(verdict))
             {
-                return verdict;
+                return unsure.Find(earlier => IsDwarfed(verdict, earlier)) ?? verdict;
             }
 
             unsure.Add(verdict);
@@ -123,12 +121,39 @@ internal sealed class Flow(ITools tools)
         return unsure.OrderBy(verdict => verdict.IsHarmful ? Math.Min(verdict.LogOdds, double.Epsilon) : verdict.LogOdds).Last();
     }
 
+    /// <summary>The specialists for this sort of page, each asked only if those before it were not sure.</summary>
+    private IEnumerable<Verdict> Proposals(Page page, SeriesEvidence? series)
+    {
+        if (BlankPage.Examine(page) is { } blank)
+        {
+            yield return blank;
+        }
+
+        var dense = new DenseSpecialist(page, tools);
+        bool isPaper = ScanSpecialist.IsPaper(page);
+        foreach (Verdict verdict in dense.Proposals(isPaper))
+        {
+            yield return verdict;
+        }
+
+        Verdict weighed = isPaper ? ScanSpecialist.Propose(page) : SpotSpecialist.Propose(page, series);
+        bool mayBeDrawn = isPaper ? page.MayBePlot : page.IsFinished && series is not { Frames: > 0 };
+        weighed = mayBeDrawn ? WithSecondOpinion(weighed, dense.LogOdds, seesAll: page.IsTiny) : weighed;
+        bool isCrowd = weighed.Diagnosis is { Model: NoiseModel.HotPixels, Density: > Crowd };
+        if (mayBeDrawn && isCrowd && Outcome.IsSure(weighed) && dense.Seconding(weighed.LogOdds) is { } seconded)
+        {
+            yield return seconded;
+        }
+
+        yield return weighed;
+    }
+
     /// <summary>A model that the user names picks the specialist, which still weighs each mark or spot.</summary>
     private Verdict Assume(Page page, NoiseModel model, SeriesEvidence? series)
     {
         if (page.Levels.Span == 0)
         {
-            return Propose(page, series);
+            return Decide(page, series);
         }
 
         var dense = new DenseSpecialist(page, tools);
@@ -157,7 +182,7 @@ internal sealed class Flow(ITools tools)
     }
 
     /// <summary>Makes a repair that is still pending, gives back any print that it took, and lets the check have the last word.</summary>
-    private Verdict Try(Page page, Verdict verdict, bool checks, bool isRemainder = false)
+    private Verdict Try(Page page, Verdict verdict, bool checks)
     {
         Diagnosis noise = verdict.Diagnosis;
         bool isPaper = verdict is Verdict.Pending { IsDense: true } && ScanSpecialist.IsPaper(page);
@@ -173,38 +198,14 @@ internal sealed class Flow(ITools tools)
         Frame repaired = Fill(page.Frame, findings with { Diagnosis = noise }, page.Work);
         repaired = isPaper ? ScanSpecialist.SparePrint(page, repaired) : repaired;
         Objection? objection = checks && !isPlain ? RepairCheck.Of(page, repaired, noise, isPaper) : null;
-        bool isCrowded = checks && !isRemainder && objection is null
-            && noise is { Model: NoiseModel.Mixed or NoiseModel.HotPixels or NoiseModel.Speckle, Density: > Crowded };
-        repaired = isCrowded ? FinishCrowded(page, repaired, noise.Model) : repaired;
-        bool isRedrawn = (isPaper || isCrowded) && noise.Model != NoiseModel.JpegSmear;
+        bool isRedrawn = isPaper && noise.Model != NoiseModel.JpegSmear;
         IReadOnlyList<Mask> masks = isRedrawn ? MaskLogic.Differences(page.Frame, repaired) : findings.Masks;
         return new Verdict.Found(noise, new Findings(masks) { Proposal = repaired, IsSettled = true })
         {
             LogOdds = verdict.LogOdds,
-            IsCostly = verdict.IsCostly,
+            Needed = verdict.Needed,
             Doubt = objection is { IsHarm: false } && this == Fast ? $"{objection.Reason}, so try Auto" : objection?.Reason,
             IsHarmful = objection is { IsHarm: true },
         };
-    }
-
-    /// <summary>
-    /// Crowded impulses hide each other. What shows once the first are gone is judged and checked afresh, and is taken only if the row's
-    /// model names it too: Mixed names any impulses, and another model only its own.
-    /// </summary>
-    private Frame FinishCrowded(Page page, Frame repaired, NoiseModel named)
-    {
-        for (int layer = 0; layer < MostLayers; layer++)
-        {
-            Page rest = page.With(repaired);
-            Verdict next = Propose(rest, series: null, isRemainder: true);
-            if (!Outcome.IsSure(next) || (named != NoiseModel.Mixed && next.Diagnosis.Model != named))
-            {
-                break;
-            }
-
-            repaired = Fill(rest.Frame, next.Find(rest.Frame) with { Diagnosis = next.Diagnosis }, page.Work);
-        }
-
-        return repaired;
     }
 }

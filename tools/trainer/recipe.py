@@ -17,8 +17,7 @@ STAGES = (
     Stage("smear-2", JpegSmear("smear-grey", 1, muted_share=0.4), 5000, 0.004, "smear-1"),
     Stage("smear-colour-2", JpegSmear("smear-colour", 3, muted_share=0.3), 2500, 0.004, "smear-colour-1"),
     Stage("grey-2", KnownMask(), 13000, 0.003, "grey-1"),
-    Stage("general-1", General("general-grey", 1), 14000, 0.006, graft_on="random-valued"),
-    Stage("general-colour-1", General("general-colour", 3), 10000, 0.006, graft_on="smear-colour"),
+    Stage("general-1", General(), 14000, 0.006, graft_on="random-valued"),
     Stage("grey-light-1", LightKnownMask(), 28000, 0.004, narrowed_from="grey"),
     Stage("colour-light-1", LightKnownMaskColour(), 24000, 0.006, narrowed_from="colour"),
 )

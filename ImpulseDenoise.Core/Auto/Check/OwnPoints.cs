@@ -11,24 +11,26 @@ internal static class OwnPoints
     /// <summary>Of the peaks that a repair takes, this share may look like points of light by chance.</summary>
     private const double MostPoints = 0.2;
 
-    /// <summary>Only this share may, if a repair that did not weigh them one by one took nothing but bright peaks.</summary>
-    private const double MostPointsUnweighed = 0.08;
-
     /// <summary>Stars and particles are all bright or all dark. Noise that was blurred has this share of the other sort too.</summary>
     private const double OtherSide = 0.1;
 
     /// <summary>Light falls anywhere in a pixel, so half of its points lean this far from the usual. Bad sites all lean alike.</summary>
     private const float LeastVariety = 0.3f;
 
-    public static bool AreAmong(Peak[] taken, Page page, bool wereWeighed)
+    /// <summary>A drawn star or dot has this share of its height in every channel.</summary>
+    private const float Untinted = 0.9f;
+
+    public static bool AreAmong(Peak[] taken, Page page)
     {
         Peak[] points = [.. taken.Where(peak => Light.IsPoint(page.Frame, peak))];
         int bright = points.Count(peak => peak.Sign > 0), oneSide = Math.Max(bright, points.Length - bright);
-        bool areAllBright = taken.Count(peak => peak.Sign < 0) < OtherSide * taken.Length;
-        double most = areAllBright && !wereWeighed ? MostPointsUnweighed : MostPoints;
-        return oneSide >= Math.Max(Fewest, most * taken.Length) && points.Length - oneSide < OtherSide * points.Length
-            && Variety(page, points) > LeastVariety;
+        return oneSide >= Math.Max(Fewest, MostPoints * taken.Length) && points.Length - oneSide < OtherSide * points.Length
+            && !AreSites(points, page);
     }
+
+    /// <summary>Developed sites have one shape, as drawn dots have, and also a tint.</summary>
+    private static bool AreSites(Peak[] points, Page page) =>
+        Variety(page, points) < LeastVariety && Selection.Median([.. points.Select(peak => Light.Whiteness(page.Frame, peak))]) < Untinted;
 
     private static float Variety(Page page, Peak[] points)
     {

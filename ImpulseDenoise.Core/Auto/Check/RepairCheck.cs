@@ -32,7 +32,7 @@ internal static class RepairCheck
     public static Objection? Of(Page before, Frame after, Diagnosis noise, bool isPaper)
     {
         Peak[] taken = [.. before.Peaks.Where(peak => peak.IsPlain && IsGone(peak, after))];
-        if (!isPaper && OwnPoints.AreAmong(taken, before, wereWeighed: noise.Model == NoiseModel.HotPixels))
+        if (!isPaper && OwnPoints.AreAmong(taken, before))
         {
             return new("a repair would take what look like the picture's own stars, particles or glints", IsHarm: true);
         }

@@ -3,6 +3,7 @@ using ImpulseDenoise.Auto.Dense.Judging;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Noise;
+using ImpulseDenoise.Stages;
 
 namespace ImpulseDenoise.Auto.Dense;
 
@@ -43,47 +44,46 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
     private const double FewRandom = 0.001;
 
     private readonly Textbook _textbook = new(page);
-    private bool _tookForMixed;
+    private bool? _isCoded;
 
     /// <summary>That the page has impulse noise of any kind, as its tiles show it.</summary>
     public double LogOdds => Opinion.LogOdds - Math.Log(page.Criteria.Odds);
 
     private Opinion Opinion => field ??= new(Rendition.Of(page.Frame, page.Shown), page.Work);
 
-    /// <summary>Null if the page's noise, should it have any, is for another specialist.</summary>
+    private bool IsCoded => _isCoded ??= JpegGrid.HasQuantisedImpulses(page.Frame, page.Levels);
+
+    /// <summary>None if the page's noise, should it have any, is for another specialist.</summary>
     /// <param name="isPaper">Whether the page is print, whose dirt is not this specialist's.</param>
-    public Verdict? Propose(bool isPaper)
+    public IEnumerable<Verdict> Proposals(bool isPaper)
     {
         if (_textbook.ProvedByCounting() is { } proved)
         {
-            return Ends(proved);
+            yield return Ends(proved);
         }
 
-        double logOdds = LogOdds;
-        if (logOdds < Odds.Of(WorthCounting) || Name(isPaper) is not { } verdict)
+        if (LogOdds < Odds.Of(WorthCounting))
         {
-            return null;
+            yield break;
         }
 
-        // The judge has only a few tiles of a small page. If that is smooth under its specks, it is a test card and no icon.
-        bool isCard = Smoothness.IsSmallAndSmooth(page, Opinion.Page), isTextbook = verdict.Diagnosis.Model != NoiseModel.Mixed;
-        bool isCounted = verdict.Diagnosis is { Model: NoiseModel.SaltAndPepper or NoiseModel.Ranged, Density: >= Countable };
-        if (isCard ? isTextbook : isCounted && !page.Levels.IsTwoValued && !page.IsTiny)
+        Verdict? named = Name(isPaper);
+        if (named is not null && Weigh(named, isPaper) is { } weighed)
         {
-            return verdict;
+            yield return weighed;
         }
 
-        // Soft irregular noise is much like texture, so it must be likely even to raise a doubt.
-        bool isSoft = !isTextbook && !Opinion.HasHardImpulses;
-        bool isCostly = (page.IsTiny && !isCard) || (page.Levels.IsTwoValued && !isPaper) || isSoft;
-        return Opinion.Density == 0 || (isSoft && logOdds < Odds.Of(LikelySoft))
-            ? null
-            : verdict with { LogOdds = logOdds, IsCostly = isCostly };
+        // A page's own points can make black and white dots look like mixed noise. They can pass for hot pixels too, but pepper cannot.
+        bool seemsMixed = named?.Diagnosis.Model == NoiseModel.Mixed, seemsHot = Opinion.Kind == NoiseKind.Hot && page.IsFinished;
+        if ((seemsMixed || seemsHot) && !isPaper && _textbook.AnyAtEnds() is { } ends && Explains(ends) && (seemsMixed || HasBoth(ends)))
+        {
+            yield return Ends(ends) with { LogOdds = LogOdds, Needed = seemsMixed ? Odds.Surer : Odds.Sure };
+        }
     }
 
-    /// <summary>Black and white dots all over a page whose own points made its noise look mixed.</summary>
-    public Verdict? EndsAlone() => !page.Levels.IsTwoValued && _tookForMixed && _textbook.AnyAtEnds() is { } ends && Explains(ends)
-        ? Ends(ends) with { LogOdds = Opinion.LogOdds, IsCostly = true }
+    /// <summary>Irregular noise, if the tiles lean that way at all, where another judge has found a crowd of spots.</summary>
+    public Verdict? Seconding(double logOdds) => LogOdds > 0 && Opinion.Kind is NoiseKind.Mixed or NoiseKind.Smear
+        ? (IsCoded ? Outliers(_textbook.Smear()) : Irregular(() => NoisyAreas.WholePage)) with { LogOdds = logOdds }
         : null;
 
     /// <summary>The verdict when the user has named the model.</summary>
@@ -98,6 +98,26 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
     /// <summary>Single pixels that were turned over on a page of two tones, if they are its main fault.</summary>
     public Verdict? Flips() => page.Levels.IsTwoValued && _textbook.AnyAtEnds() is { } flips
         && (Opinion.Kind is NoiseKind.Ends or NoiseKind.Random || flips.Diagnosis.Density > ManyFlips) ? Ends(flips) : null;
+
+    private static bool HasBoth(EndNoise ends) => ends.Rates[0] is { Low: > 0, High: > 0 };
+
+    private Verdict? Weigh(Verdict named, bool isPaper)
+    {
+        // The judge has only a few tiles of a small page. If that is smooth under its specks, it is a test card and no icon.
+        bool isCard = Smoothness.IsSmallAndSmooth(page, Opinion.Page), isTextbook = named.Diagnosis.Model != NoiseModel.Mixed;
+        bool isCounted = named.Diagnosis is { Model: NoiseModel.SaltAndPepper or NoiseModel.Ranged, Density: >= Countable };
+        if (isCard ? isTextbook : isCounted && !page.Levels.IsTwoValued && !page.IsTiny)
+        {
+            return named;
+        }
+
+        // Soft irregular noise is much like texture, so it must be likely even to raise a doubt.
+        bool isSoft = !isTextbook && !Opinion.HasHardImpulses;
+        bool isCostly = (page.IsTiny && !isCard) || (page.Levels.IsTwoValued && !isPaper) || (isSoft && !Opinion.IsWidespread);
+        return Opinion.Density == 0 || (isSoft && LogOdds < Odds.Of(LikelySoft))
+            ? null
+            : named with { LogOdds = LogOdds, Needed = isCostly ? Odds.Surest : isSoft ? Odds.Surer : Odds.Sure };
+    }
 
     private Verdict? Name(bool isPaper)
     {
@@ -121,20 +141,18 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
         }
 
         bool mayBeRandom = Opinion.ProbabilityOf(NoiseKind.Random) > PossiblyRandom && Opinion.IsWidespread;
-        bool IsCoded() => JpegGrid.HasQuantisedImpulses(page.Frame, page.Levels);
-        if ((kind == NoiseKind.Random && (!_textbook.AreAllBright || IsCoded())) || (mayBeRandom && _textbook.AreValuesEven))
+        if ((kind == NoiseKind.Random && (!_textbook.AreAllBright || IsCoded)) || (mayBeRandom && _textbook.AreValuesEven))
         {
-            OutlierNoise noise = IsCoded() ? _textbook.Smear() : _textbook.RandomValued();
+            OutlierNoise noise = IsCoded ? _textbook.Smear() : _textbook.RandomValued();
             return noise.Diagnosis.Density < FewRandom ? null : Outliers(noise);
         }
 
         double smear = Opinion.ProbabilityOf(NoiseKind.Smear);
-        if (smear > SurelySmear || (smear > PossiblySmear && IsCoded()))
+        if (smear > SurelySmear || (smear > PossiblySmear && IsCoded))
         {
             return Outliers(_textbook.Smear());
         }
 
-        _tookForMixed = true;
         return Irregular(() => NoisyAreas.Of(Opinion, page.Work));
     }
 
@@ -143,7 +161,7 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
     {
         if (Opinion.Kind == NoiseKind.Speckle)
         {
-            return ends.Rates[0] is { Low: > 0, High: > 0 };
+            return HasBoth(ends);
         }
 
         double pixelsHit = 1 - Math.Pow(1 - ends.Diagnosis.Density, ends.IsShared ? 1 : Opinion.Page.Length);
@@ -156,11 +174,20 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
         return Opinion.IsWidespread || Opinion.Specky.Count(tile => tile.LogOdds > 0 && tile.AtEnds > local) < 2;
     }
 
-    private Verdict.Pending Ends(EndNoise noise) =>
-        new(noise.Diagnosis, () => new(new ExtremeFinder(page.Frame, page.Levels, noise, page.Criteria, page.Work).Find()))
+    private Verdict.Pending Ends(EndNoise noise) => new(noise.Diagnosis, () => FindEnds(noise)) { IsDense = true };
+
+    private Findings FindEnds(EndNoise noise)
+    {
+        IReadOnlyList<Mask> masks = new ExtremeFinder(page.Frame, page.Levels, noise, page.Criteria, page.Work).Find();
+
+        // Denser salt lends skirts to itself.
+        if (noise.Diagnosis.Density < Countable && !page.Levels.IsTwoValued)
         {
-            IsDense = true,
-        };
+            ClippedPoints.Spare(page, masks);
+        }
+
+        return new(masks);
+    }
 
     private Verdict.Pending Outliers(OutlierNoise noise) =>
         new(noise.Diagnosis, () => tools.FindOutliers(page, noise)) { IsDense = true };

@@ -17,6 +17,9 @@ internal sealed class LearnedTools : ITools
     /// <summary>Below this share of flagged samples nearly every pixel has kept a channel, and a network adds under a decibel.</summary>
     private const double FewInColour = 0.15;
 
+    /// <summary>From this density on, irregular noise is thicker than the network has learnt, and takes it two passes.</summary>
+    private const double Buried = 0.5;
+
     /// <summary>A page this small is all border to a network.</summary>
     private const int SmallestSide = 16;
 
@@ -35,7 +38,14 @@ internal sealed class LearnedTools : ITools
     {
         Findings found = GeneralModel.Find(page, where);
         SecondOpinion.Blend(page.Frame, found, page.Shown, (frame, wiped) => Fill(frame, wiped, page.Work));
-        return found;
+        if (noise.Density < Buried)
+        {
+            return found;
+        }
+
+        Frame once = Patch.Flagged(page.Frame, found.Proposal!, found.Masks);
+        Findings rest = GeneralModel.Find(page.With(once), where);
+        return new([.. found.Masks.Zip(rest.Masks, MaskLogic.Or)]) { Proposal = Patch.Flagged(once, rest.Proposal!, rest.Masks) };
     }
 
     public Frame Fill(Frame frame, Findings findings, ParallelOptions work)

@@ -12,7 +12,7 @@ namespace ImpulseDenoise.Auto.Spots;
 internal sealed class LoneFrame
 {
     /// <summary>The log-odds at which a peak goes, on a page with as many points of its own as evident defects.</summary>
-    private const double EvenBar = 1.5;
+    private const double EvenBar = 2;
 
     /// <summary>A defect is evident from these log-odds.</summary>
     private const double Evident = 4;
@@ -24,7 +24,7 @@ internal sealed class LoneFrame
     private const double LowestBar = -1.6;
 
     /// <summary>The bar on a page that is full of points.</summary>
-    private const double HighestBar = 4.5;
+    private const double HighestBar = 3.8;
 
     /// <summary>A peak that has the shape of a point of light must pass the bar by this much.</summary>
     private const double PointMargin = 2.5;
@@ -34,6 +34,9 @@ internal sealed class LoneFrame
 
     /// <summary>So many near misses are assumed on any page, so that a peak or two make no population.</summary>
     private const double Strays = 4;
+
+    /// <summary>Each of the page's own points adds this much of one, since any of them could be mistaken.</summary>
+    private const double MistakenShare = 0.005;
 
     /// <summary>Peaks within these log-odds under the bar are near misses.</summary>
     private const double NearMiss = 2.5;
@@ -47,9 +50,6 @@ internal sealed class LoneFrame
     /// <summary>A mistake costs more in a sensor's own data, if that has at least this many points to lose.</summary>
     private const int FewestPoints = 3;
 
-    /// <summary>Spots are developed sites if over this share of them are bright in one channel.</summary>
-    private const double MostlyColoured = 0.8;
-
     /// <summary>A lone sample at full scale is a stuck site from this strength.</summary>
     private const float StuckAtFullScale = 40;
 
@@ -58,6 +58,9 @@ internal sealed class LoneFrame
 
     /// <summary>The end of a long track shows only once its middle is gone, so its rim is weighed again, at most so often.</summary>
     private const int MostRims = 6;
+
+    /// <summary>Where over this share of the samples are spoilt, defects hide each other, so all that is laid bare is weighed.</summary>
+    private const double Crowded = 0.015;
 
     private readonly Page _page;
     private readonly SpotJudge _judge;
@@ -68,9 +71,9 @@ internal sealed class LoneFrame
     private LoneFrame(Page page)
     {
         (_page, _judge) = (page, new(page, page.Peaks));
-        _plain = [.. _judge.Witnesses.Where(spot => spot.Peak.IsPlain && page.Criteria.Allows(spot.Peak.Sign > 0))];
-        int evident = _plain.Count(spot => spot.LogOdds > Evident);
-        _points = _plain.Count(spot => spot.LogOdds <= 0 && Light.IsPoint(page.Frame, spot.Peak));
+        _plain = [.. _judge.Witnesses.Where(IsPlain)];
+        int evident = _judge.Count(spot => IsPlain(spot) && spot.LogOdds > Evident);
+        _points = _judge.Count(spot => IsPlain(spot) && spot.LogOdds <= 0 && Light.IsPoint(page.Frame, spot.Peak));
         double againstDefects = EvenBar + (BarSlope * Math.Log(_points / (evident + 1.0)));
 
         // A page with few points has little to lose, however few its defects.
@@ -93,7 +96,7 @@ internal sealed class LoneFrame
         Spot[] sure = [.. _judge.Witnesses.Where(IsSure)];
         int passing = sure.Count(spot => spot.Peak.IsPlain);
         int nearMisses = _plain.Count(spot => spot.LogOdds <= _bar && spot.LogOdds > _bar - NearMiss);
-        double population = Math.Min(MostPopulation, Math.Log((passing + 1.0) / (nearMisses + Strays)));
+        double population = Math.Min(MostPopulation, Math.Log((passing + 1.0) / (nearMisses + Strays + (MistakenShare * _points))));
         double logOdds = _judge.LogOdds + population - Math.Log(_page.Criteria.Odds);
         logOdds = nearMisses >= Shading * passing ? Math.Min(logOdds, Undecided) : logOdds;
         if (passing == 0)
@@ -101,20 +104,17 @@ internal sealed class LoneFrame
             logOdds = Math.Min(0, logOdds);
         }
 
+        HashSet<Spot> chosen = [.. sure];
+        int samples = _judge.Sum(spot => chosen.Contains(spot) ? spot.Samples.Length : 0);
+        Diagnosis found = Describe(_page, _judge.Count(chosen.Contains), samples);
+        bool isCostly = _page.IsTiny || (!_page.IsFinished && (_points >= FewestPoints || Array.Exists(sure, IsDark)));
         return sure.Length == 0
             ? Verdict.Clean(Verdict.NothingButDetail, logOdds)
-            : new Verdict.Pending(Describe(_page, sure.Length, sure.Sum(spot => spot.Samples.Length)), () => Find(sure))
+            : new Verdict.Pending(found, () => Find(sure))
             {
-                LogOdds = Array.Exists(sure, IsStuck) ? Odds.Certain : logOdds,
-                HasSiteColours = HaveSiteColours([.. sure.Select(spot => spot.Peak).Where(peak => peak.IsPlain)]),
-                IsCostly = _page.IsTiny || (!_page.IsFinished && (_points >= FewestPoints || Array.Exists(sure, IsDark))),
+                LogOdds = found.Density < Crowded && Array.Exists(sure, IsStuck) ? Odds.Certain : logOdds,
+                Needed = isCostly ? Odds.Surest : Odds.Sure,
             };
-    }
-
-    private bool HaveSiteColours(Peak[] peaks)
-    {
-        Peak[] coloured = [.. peaks.Where(peak => peak.Sign > 0 && !Light.IsWhite(_page.Frame, peak))];
-        return coloured.Length > MostlyColoured * peaks.Length && coloured.Select(peak => peak.Channel).Distinct().Count() > 1;
     }
 
     /// <summary>In a sensor's own data, no lens can fill one site to the brim and leave those beside it empty.</summary>
@@ -125,6 +125,8 @@ internal sealed class LoneFrame
         bool towers = isFull ? peak.Strength > StuckAtFullScale : peak.Strength > Towering && _plain.Length == 1;
         return !_page.IsFinished && peak.Grain > _page.Levels.Step && towers && spot.LogOdds > 0 && Light.IsAlone(plane, peak);
     }
+
+    private bool IsPlain(Spot spot) => spot.Peak.IsPlain && _page.Criteria.Allows(spot.Peak.Sign > 0);
 
     private bool IsSure(Spot spot) => Passes(spot, _page.Frame);
 
@@ -149,8 +151,11 @@ internal sealed class LoneFrame
                 levelled.Color[channel][x, y] = Vicinity.Ring(_page.Frame.Color[channel], x, y).Ground;
             }
 
-            Peak[] rims = round < MostRims ? PeaksRound(found, levelled, masks) : [];
-            found = [.. _judge.Weigh(levelled, rims).Where(spot => Passes(spot, levelled))];
+            IEnumerable<Peak> bared = round == MostRims ? []
+                : _page.ShareOf(masks) > Crowded ? _page.With(levelled).Peaks
+                : PeaksRound(found, levelled);
+            Peak[] next = [.. bared.Where(peak => !masks[peak.Channel][peak.X, peak.Y])];
+            found = [.. _judge.Weigh(levelled, next).Where(spot => Passes(spot, levelled))];
         }
 
         Diagnosis diagnosis = Describe(_page, count, masks.Sum(mask => (long)mask.Count()));
@@ -158,7 +163,7 @@ internal sealed class LoneFrame
     }
 
     /// <summary>The peaks that have been laid bare beside the spots, and are no mere skirt of theirs or of a star.</summary>
-    private Peak[] PeaksRound(Spot[] spots, Frame levelled, Mask[] masks)
+    private IEnumerable<Peak> PeaksRound(Spot[] spots, Frame levelled)
     {
         var search = new PeakSearch(_page);
         IEnumerable<(int Channel, int X, int Y, float Grain)> places =
@@ -167,8 +172,8 @@ internal sealed class LoneFrame
             from step in Enumerable.Range(0, 9)
             let x = sample.X + (step % 3) - 1
             let y = sample.Y + (step / 3) - 1
-            where (uint)x < levelled.Width && (uint)y < levelled.Height && !masks[sample.Channel][x, y]
+            where (uint)x < levelled.Width && (uint)y < levelled.Height
             select (sample.Channel, x, y, spot.Peak.Grain);
-        return [.. places.Distinct().Select(at => search.At(levelled.Color[at.Channel], at.Channel, at.X, at.Y, at.Grain)).OfType<Peak>()];
+        return places.Distinct().Select(at => search.At(levelled.Color[at.Channel], at.Channel, at.X, at.Y, at.Grain)).OfType<Peak>();
     }
 }

@@ -9,7 +9,7 @@ internal static class Outline
     private const int Reach = 4, Side = (2 * Reach) + 1;
 
     /// <summary>The log-odds from which a sample is part of the defect.</summary>
-    private const float Spoilt = -0.5f;
+    private const float Spoilt = 0.8f;
 
     /// <summary>Of a colour picture: green first, or red if the channel is green.</summary>
     public static int OtherChannel(int channel, int slot) => slot == 0 ? (channel == 1 ? 0 : 1) : (channel == 2 ? 0 : 2);

@@ -36,6 +36,7 @@ internal sealed unsafe class SpotJudge
     private static readonly Perceptron Describer = Part(0, 3), Weigher = Part(3, 3), PageWeigher = Part(6, 2);
 
     private readonly Page _page;
+    private readonly int _stride;
     private readonly float[] _context = new float[PageWeigher.Inputs];
 
     /// <param name="page">The page.</param>
@@ -43,14 +44,14 @@ internal sealed unsafe class SpotJudge
     public SpotJudge(Page page, Peak[] peaks)
     {
         _page = page;
-        Peak[] ranked = [.. peaks];
-        Array.Sort([.. ranked.Select(peak => -peak.Strength)], ranked);
-        int stride = Math.Max(1, (ranked.Length - Strongest + Sampled - 1) / Sampled);
-        Peak[] witnesses = [.. ranked.Where((_, rank) => rank < Strongest || rank % stride == 0)];
+        int[] ranked = Ranking.Descending(Array.ConvertAll(peaks, peak => peak.Strength));
+        _stride = Math.Max(1, (ranked.Length - Strongest + Sampled - 1) / Sampled);
+        bool IsWitness(int rank) => rank < Strongest || rank % _stride == 0;
+        Peak[] witnesses = [.. ranked.Where((_, rank) => IsWitness(rank)).Select(index => peaks[index])];
         float[][] descriptions = Describe(page.Frame, witnesses);
-        AddUp(descriptions, stride, peaks.Length);
+        AddUp(descriptions, peaks.Length);
         Witnesses = Weigh(page.Frame, witnesses, descriptions);
-        Others = [.. ranked.Where((_, rank) => rank >= Strongest && rank % stride != 0)];
+        Others = ranked.Where((_, rank) => !IsWitness(rank)).Select(index => peaks[index]);
 
         using var bench = new Bench(PageWeigher);
         _context.CopyTo(bench.Case(0));
@@ -64,7 +65,12 @@ internal sealed unsafe class SpotJudge
     public Spot[] Witnesses { get; }
 
     /// <summary>The peaks that have not been weighed.</summary>
-    public Peak[] Others { get; }
+    public IEnumerable<Peak> Others { get; }
+
+    /// <summary>Estimates from the witnesses a sum over all the page's peaks.</summary>
+    public int Sum(Func<Spot, int> amount) => Witnesses.Select((spot, rank) => amount(spot) * StandsFor(rank)).Sum();
+
+    public int Count(Func<Spot, bool> isOfSort) => Sum(spot => isOfSort(spot) ? 1 : 0);
 
     /// <summary>Weighs more peaks of the page, or of a version of it.</summary>
     public Spot[] Weigh(Frame frame, Peak[] peaks) => Weigh(frame, peaks, null);
@@ -73,7 +79,9 @@ internal sealed unsafe class SpotJudge
 
     private static float Log1p(double value) => (float)Math.Log(1 + value);
 
-    private void AddUp(float[][] descriptions, int stride, int count)
+    private int StandsFor(int rank) => rank < Strongest ? 1 : _stride;
+
+    private void AddUp(float[][] descriptions, int count)
     {
         for (int tally = 0; tally < Tallies; tally++)
         {
@@ -81,7 +89,7 @@ internal sealed unsafe class SpotJudge
             for (int rank = 0; rank < descriptions.Length; rank++)
             {
                 float share = Math.Max(0, descriptions[rank][Own + tally]);
-                (total, greatest) = (total + (rank < Strongest ? share : share * stride), Math.Max(greatest, share));
+                (total, greatest) = (total + (share * StandsFor(rank)), Math.Max(greatest, share));
             }
 
             (_context[tally], _context[Tallies + tally]) = ((Log1p(total) - (Log1p(count) / 2)) / 2, Log1p(greatest));

@@ -55,8 +55,12 @@ internal static class Light
         Math.Max(Share(plane, peak, -1, 0), Share(plane, peak, 1, 0)),
         Math.Max(Share(plane, peak, 0, -1), Share(plane, peak, 0, 1))) < Skirt;
 
-    public static bool IsWhite(Frame frame, Peak peak) => frame.Model != ColorModel.Rgb || frame.Color.All(plane =>
-        peak.Sign * (plane[peak.X, peak.Y] - Vicinity.Ring(plane, peak.X, peak.Y).Ground) > White * peak.Height);
+    public static bool IsWhite(Frame frame, Peak peak) => Whiteness(frame, peak) > White;
+
+    /// <summary>The share of a peak's height that its weakest channel has.</summary>
+    public static float Whiteness(Frame frame, Peak peak) => frame.Model != ColorModel.Rgb
+        ? 1
+        : frame.Color.Min(plane => peak.Sign * (plane[peak.X, peak.Y] - Vicinity.Ring(plane, peak.X, peak.Y).Ground)) / peak.Height;
 
     private static float Share(Plane plane, in Peak peak, int across, int down) =>
         peak.Rise(Vicinity.At(plane, peak.X + across, peak.Y + down)) / peak.Height;

@@ -13,12 +13,7 @@ internal static class Outcome
 
     private const int FewestFellows = 2;
 
-    /// <summary>The confidence that a repair takes. The trainer prints how many held-out pictures pass each.</summary>
-    private static readonly double Sure = Odds.Of(0.9), SureWhereCostly = Odds.Of(0.99);
-
-    public static bool IsSure(Verdict verdict) => verdict.Doubt is null && verdict.LogOdds > LeastToBeSure(verdict);
-
-    public static double LeastToBeSure(Verdict verdict) => verdict.IsCostly ? SureWhereCostly : Sure;
+    public static bool IsSure(Verdict verdict) => verdict.Doubt is null && verdict.LogOdds > verdict.Needed;
 
     /// <summary>Pages of one size came from one sensor or scanner, so each is evidence for the others.</summary>
     public static Verdict[] WeighTogether(IReadOnlyList<Page> pages, IReadOnlyList<Verdict> verdicts)

@@ -12,14 +12,11 @@ internal record Verdict(Diagnosis Diagnosis)
     /// <summary>That the noise is there.</summary>
     public double LogOdds { get; init; } = Odds.Certain;
 
-    /// <summary>Whether a wrong repair would cost more than on a photograph.</summary>
-    public bool IsCostly { get; init; }
+    /// <summary>The log-odds that a repair takes.</summary>
+    public double Needed { get; init; } = Odds.Sure;
 
     /// <summary>Whether the repair goes by the kind of noise, without weighing each mark or spot.</summary>
     public bool IsDense { get; init; }
-
-    /// <summary>Whether the spots are red, green and blue as bad sites of a colour sensor are, and detail is not.</summary>
-    public bool HasSiteColours { get; init; }
 
     /// <summary>What the check has against the repair, as the end of a sentence.</summary>
     public string? Doubt { get; init; }

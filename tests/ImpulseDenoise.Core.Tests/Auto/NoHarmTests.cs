@@ -95,7 +95,8 @@ public abstract class NoHarmTests(string method)
         static bool IsHidden(int i) => i % Side >= Side / 2;
         double Level(int x, int y, int channel) =>
             channel == 3 ? (IsHidden(x) ? 0 : 255)
-            : Scenes.Uniform(x, y, channel) < (IsHidden(x) ? 0.3 : density) ? 255 * ((x + y) % 2) : Scenes.Photo(x, y);
+            : Scenes.Uniform(x, y, channel) < (IsHidden(x) ? 0.3 : density) ? 255 * Math.Round(Scenes.Uniform(x, y, 9))
+            : Scenes.Photo(x, y);
         RasterImage picture = Pictures.Draw(Side, Side, Level, channels: 4);
 
         (float[] before, float[] after) = (picture.Values(), new Denoiser(method).Repair(picture).Values());

@@ -120,9 +120,9 @@ public class RealNoiseTests
     [Fact]
     public void Fast_leaves_in_doubt_what_it_cannot_repair_and_names_Auto()
     {
-        Mask light = Scenes.MaskOf(Side, Side, (x, y) => Scenes.Uniform(x / 4, y / 4) < 0.2);
-        Mask dark = Scenes.MaskOf(Side, Side, (x, y) => Scenes.Uniform(x / 4, y / 4, 2) < 0.2);
-        RasterImage noisy = new([Scenes.Paint(Scenes.Paint(Photo.Frames[0], light, 255), dark, 0)]);
+        Mask light = Scenes.MaskOf(Side, Side, (x, y) => Scenes.Uniform(x / 12, y / 3) < 0.15);
+        Mask dark = Scenes.MaskOf(Side, Side, (x, y) => Scenes.Uniform(x / 12, y / 3, 2) < 0.15);
+        RasterImage noisy = new([Scenes.Paint(Scenes.Paint(Photo.Frames[0], dark, 0), light, 255)]);
 
         NoiseMap map = new Denoiser("Fast").Find(noisy);
 

@@ -75,6 +75,44 @@ public class SpotTests
         Assert.Same(photo, DenoiserFor(method, setting).Repair(photo));
     }
 
+    [Fact]
+    public void Salt_among_clipped_particles_costs_no_particles()
+    {
+        double[] particles = Sky.Field(Side, width: 1.3, share: 0.02, seed: 4);
+        double Flow(int x, int y) => 20 + (160 * Math.Min(2, particles[(y * Side) + x])) + Scenes.Normal(x, y);
+        RasterImage clean = Pictures.Draw(Side, Side, (x, y, _) => Flow(x, y));
+
+        AssertMended(clean.Frames[0], new NoiseRecipe(0.01).AddTo(clean).Frames[0], new Denoiser(), plain: 40);
+    }
+
+    [Fact]
+    public void Particles_that_are_sharper_than_a_pixel_stay()
+    {
+        double[] fine = Sky.Field(Side, width: 0.7, share: 0.02, seed: 6), coarse = Sky.Field(Side, width: 1.4, share: 0.003, seed: 7);
+        double Lit(int x, int y) => (0.15 + Math.Exp(-Math.Pow((x - 90) / 20.0, 2))) * (fine[(y * Side) + x] + coarse[(y * Side) + x]);
+        RasterImage frame = Pictures.Draw(Side, Side, (x, y, _) => (Scenes.Photo(x / 4, y / 4) / 5) + (70 * Lit(x, y)));
+
+        Assert.Same(frame, new Denoiser().Repair(frame));
+    }
+
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(4)]
+    public void A_screenshot_of_photon_counts_in_false_colour_stays(double photons)
+    {
+        double Level(int x, int y, int channel)
+        {
+            double rate = photons * (0.2 + Math.Exp(-(Math.Pow(x - 140, 2) + Math.Pow(y - 150, 2)) / 4000));
+            double count = Math.Max(0, Math.Round(rate + (Math.Sqrt(rate) * Scenes.Normal(x, y))));
+            bool isInWindow = x is > 20 and < 240 && y > 64;
+            return isInWindow ? 255 * ((2 * count / (photons + 2)) - channel) : y < 48 && Scenes.IsInk(x, y) ? 0 : 220;
+        }
+
+        RasterImage screen = Pictures.Draw(Side, Side, Level, channels: 3);
+
+        Assert.Same(screen, new Denoiser().Repair(screen));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

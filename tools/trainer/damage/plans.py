@@ -1,4 +1,4 @@
-"""The family of damage that the judge and the general models learn: impulses, then whatever befell the picture."""
+"""The family of damage that the judge and the general model learn: impulses, then whatever befell the picture."""
 
 from dataclasses import dataclass
 from enum import IntEnum

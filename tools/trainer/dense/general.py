@@ -19,18 +19,14 @@ SPARSEST = 8e-4
 SKY_SHARE = 0.14
 GLINT_SHARE = 0.06
 MARGIN = 6
+SHARES = {Kind.ENDS: 0.03, Kind.RANDOM: 0.04, Kind.SMEAR: 0.04, Kind.HOT: 0.12, Kind.MIXED: 0.77}
 
 
 class General(Task):
+    name = "general-grey"
+    inputs = blind.FEATURES + 1
+    outputs = 3
     validation_densities = (0.01, 0.05)
-
-    def __init__(self, name: str, channels: int) -> None:
-        self.name = name
-        self.channels = channels
-        self.inputs = (blind.FEATURES + 1) * channels
-        self.outputs = 3 * channels
-        hot = 0.12 if channels == 1 else 0.36
-        self.shares = {Kind.ENDS: 0.03, Kind.RANDOM: 0.04, Kind.SMEAR: 0.04, Kind.HOT: hot, Kind.MIXED: 0.89 - hot}
 
     def damage(self, rng: Random, clean: Bytes, density: float | None) -> tuple[Bytes, Flags]:
         """Blocks, for validation and the fixture. Training draws from the whole family, in `lesson`."""
@@ -43,7 +39,7 @@ class General(Task):
         return Batch(ideal, noisy, np.asarray(np.abs(ideal - noisy) > VISIBLE_LEVELS / 255, np.float32))
 
     def _pair(self, rng: Random, pictures: Pictures) -> Bytes:
-        plan = Plan.draw(rng, self.shares)
+        plan = Plan.draw(rng, SHARES)
         side = int(PATCH / plan.scale) + MARGIN
         is_sky = rng.random() < SKY_SHARE
         clean = skies.sky(rng, side, self.channels) if is_sky else pictures.patch(rng, side, self.channels)

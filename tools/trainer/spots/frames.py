@@ -62,7 +62,8 @@ def _read_out(rng: Random, scene: Floats) -> tuple[Floats, float, float]:
     read_noise = log_uniform(rng, 1, 20)
     if manner == "multiplied":
         # A photomultiplier gives each photon its own gain, so a dim ground is all spikes.
-        photons, gain = rng.poisson(scene / scene.mean() * log_uniform(rng, 0.02, 8)), log_uniform(rng, 2, 14)
+        photons = rng.poisson(scene / max(scene.mean(), 1e-9) * log_uniform(rng, 0.02, 8))
+        gain = log_uniform(rng, 2, 14)
         shape = rng.uniform(1, 4)
         electrons = rng.gamma(photons * shape + 1e-9, read_noise * gain / shape)
         grain = read_noise * rng.standard_normal(scene.shape)

@@ -1,6 +1,7 @@
 """Turns a page into what the spot networks learn from: some of its peaks, described and labelled."""
 
 from dataclasses import dataclass
+from typing import Callable
 
 import cv2
 import numpy as np
@@ -17,6 +18,8 @@ FEATURE_STEPS = 32
 DEFECT_SHARE = 0.45
 # It is detail if a defect makes up less than this.
 DETAIL_SHARE = 0.2
+
+Maker = Callable[[Random, Sources], frames.Frame]
 
 
 @dataclass(frozen=True)
@@ -60,9 +63,9 @@ def _outlines(frame: frames.Frame, page: peaks.Page, found: peaks.Peaks) -> Flag
     return np.concatenate([own.reshape(len(found), -1), others.reshape(len(found), -1)], 1)
 
 
-def draw(rng: Random, sources: Sources) -> Lesson:
+def draw(rng: Random, sources: Sources, maker: Maker) -> Lesson:
     while True:
-        frame = frames.draw(rng, sources)
+        frame = maker(rng, sources)
         page = peaks.Page(frame.noisy, frame.is_deep)
         if len(found := page.peaks()):
             break

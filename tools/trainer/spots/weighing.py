@@ -15,8 +15,8 @@ from arrays import Flags, Floats, Random, log_uniform, to_bytes
 from learning import export
 from learning.learner import cached, learn
 from pictures.sources import Loader
-from spots import frames, peaks
-from spots.lessons import FEATURE_STEPS, Lesson, draw
+from spots import dark_frames, frames, peaks
+from spots.lessons import FEATURE_STEPS, Lesson, Maker, draw
 
 OWN, TALLIES = 96, 48
 CONTEXT = 2 * TALLIES + 16
@@ -24,6 +24,8 @@ OUTLINE = (2 * peaks.OUTLINE_REACH + 1) ** 2
 
 PAGES_IN_PART, PARTS = 2000, 61
 STEPS, RATE, PAGES_IN_BATCH = 18000, 0.004, 40
+# Dark frames are too rare among the other pages to be learnt, so a second stage adds some to each batch.
+DARK_STEPS, DARK_RATE, DARK_PAGES_IN_BATCH = 2500, 0.0012, 6
 DETAIL_COST = 5
 CONTEXT_JITTER, OWN_DROPPED = 0.5, 0.15
 ROWS_AT_ONCE = 64
@@ -129,21 +131,26 @@ def _write_fixtures(judge: Judge) -> None:
         export.write_answers(picture, told, export.FIXTURES / f"spots-{planes}.bin")
 
 
-def part(number: int, sources: Loader, folder: Path) -> list[Lesson]:
-    rng = np.random.default_rng([number, *b"spots"])
-    return cached(folder / f"spots-{number}.pickle", lambda: [draw(rng, sources()) for _ in range(PAGES_IN_PART)])
+def _part(name: str, number: int, maker: Maker, sources: Loader, folder: Path) -> list[Lesson]:
+    rng = np.random.default_rng([number, *name.encode()])
+    path = folder / f"{name}-{number}.pickle"
+    return cached(path, lambda: [draw(rng, sources(), maker) for _ in range(PAGES_IN_PART)])
 
 
 def train(training: Loader, unseen: Loader, folder: Path, precision: torch.dtype) -> None:
-    held_out = part(0, unseen, folder)
-    lessons = [lesson for number in range(1, PARTS) for lesson in part(number, training, folder)]
+    held_out = _part("spots", 0, frames.draw, unseen, folder)
+    lessons = [one for number in range(1, PARTS) for one in _part("spots", number, frames.draw, training, folder)]
+    dark = _part("dark", 0, dark_frames.draw, training, folder)
 
-    def loss_of(rng: Random) -> Tensor:
+    def loss_of(rng: Random, dark_pages: int = 0) -> Tensor:
         torch.manual_seed(int(rng.integers(1 << 31)))
-        return _loss(rng, judge, [lessons[i] for i in rng.integers(len(lessons), size=PAGES_IN_BATCH)], precision)
+        batch = [lessons[i] for i in rng.integers(len(lessons), size=PAGES_IN_BATCH)]
+        return _loss(rng, judge, batch + [dark[rng.integers(len(dark))] for _ in range(dark_pages)], precision)
     torch.manual_seed(0)
     judge = Judge()
     learn(judge, loss_of, STEPS, RATE, folder / "spots.pt", "spots", precision)
+    learn(judge, lambda rng: loss_of(rng, DARK_PAGES_IN_BATCH), DARK_STEPS, DARK_RATE, folder / "spots-dark.pt",
+          "spots", precision)
     judge.eval()
     export.write_weights(judge, export.WEIGHTS / "spots.bin")
     _write_fixtures(judge)

@@ -15,6 +15,9 @@ internal sealed class Textbook(Page page)
     /// <summary>In levels: the width assumed for ranged noise that the user names, if the page shows none.</summary>
     private const int UsualShelf = 8;
 
+    /// <summary>Under this density, a picture's own detail can be much of the profile.</summary>
+    private const double Light = 0.03;
+
     /// <summary>Above this density, too few impulses stand alone for their profile to mean much.</summary>
     private const double Heavy = 0.3;
 
@@ -112,7 +115,7 @@ internal sealed class Textbook(Page page)
         }
 
         bool isLikely = probability > Possible && (ends.ExactShare > MostlyExact || Extremes.Density > Heavy);
-        bool isUnrefuted = probability > Expected && (ends.Total < FewestForProfile || !ends.Slopes);
+        bool isUnrefuted = probability > Expected && Extremes.Density < Light && (ends.Total < FewestForProfile || !ends.Slopes);
         return ends is { Total: >= FewestForProfile, ExactShare: > NearlyAllExact } || isLikely || isUnrefuted
             ? Extremes.Describe(NoiseModel.SaltAndPepper)
             : null;
