@@ -123,6 +123,11 @@ internal sealed class Floor
     private bool IsPartOfNumber(Mark mark)
     {
         _print.LetterIndex.Near(mark, 3 * _print.Letter, _near);
+
+        // The figures of small type are small marks themselves.
+        _print.SmallIndex.Round(mark, 2 * _print.Letter, 2 * _print.Letter, _fellows);
+        _near.AddRange(_fellows.Select(fellow => _print.SmallMarks[fellow.Index])
+            .Where(other => !other.IsHole && other.Longer >= SmallestFigure * _print.Letter && Print.HasStrokes(other)));
         if (_near.Count == 0)
         {
             return false;

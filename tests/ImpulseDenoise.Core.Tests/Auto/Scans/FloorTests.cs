@@ -30,6 +30,18 @@ public class FloorTests
         Assert.InRange(dirty.SmallMarks.Count(new Floor(dirty).Spares), 0, signs.Length + 40);
     }
 
+    [Fact]
+    public void A_point_is_spared_between_figures_that_are_smaller_than_the_page_s_letters()
+    {
+        Sheet sheet = new Sheet().Prose(60, 8, leading: 60, height: 38);
+        sheet.Write(300, 620, "0.9", 18);
+        var print = new Print(Marks.InkOf(sheet.Scan().Frames[0]), default);
+        Mark[] number = [.. print.SmallMarks.Where(mark => mark.Y > 610 && !mark.IsHole)];
+
+        Assert.Equal(3, number.Length);
+        Assert.True(new Floor(print).Spares(number.MinBy(mark => mark.Pixels)!));
+    }
+
     [Theory]
     [InlineData(0.2)]
     [InlineData(0.45)]
