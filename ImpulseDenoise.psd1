@@ -1,6 +1,6 @@
 @{
     RootModule             = 'ImpulseDenoise.Module/ImpulseDenoise.psm1'
-    ModuleVersion          = '0.2.0'
+    ModuleVersion          = '0.3.0'
     GUID                   = 'b6f0c1d4-5a37-4e0b-9c58-7d21e3a94f6b'
     Author                 = 'ImpulseDenoise maintainers'
     CompanyName            = 'ImpulseDenoise'
@@ -37,7 +37,7 @@
                 'PSEdition_Core', 'PSEdition_Desktop', 'Windows', 'Linux', 'MacOS'
             )
             LicenseUri   = 'https://opensource.org/license/mit'
-            ReleaseNotes = 'Files in doubt are left for review. Adds Undo-ImageRepair, a review page, name filters, and PDF and FITS files.'
+            ReleaseNotes = 'Auto spares signs, stars and particles that 0.2.0 could erase. Adds -Together, -LogPath and DNG files.'
         }
     }
 }
