@@ -35,7 +35,7 @@ internal sealed class Flow(ITools tools)
 
     /// <summary>Whether other frames can speak for a page. What recurs on paper or in data was put there on purpose.</summary>
     public static bool MayBeFromCamera(Page page) =>
-        !page.Levels.IsTwoValued && page.Levels.Span > 0 && DataArray.Reason(page) is null && !ScanSpecialist.IsPaper(page);
+        !page.Levels.IsTwoValued && page.Levels.Span > 0 && DataArray.Reason(page) is null && !page.IsPaper;
 
     /// <summary>Is there noise, which, and how sure? Pages of one file are evidence for each other.</summary>
     public Case[] Judge(IReadOnlyList<Frame> frames, Overrides overrides, IReadOnlyList<SeriesEvidence?>? series, ParallelOptions work)
@@ -75,13 +75,11 @@ internal sealed class Flow(ITools tools)
         page.Levels.IsTwoValued && page.Criteria.MaxSpeckSize is { } largest ? Specks.UpTo(page, largest) : null;
 
     /// <summary>Plots, icons and textures are full of dots, and the judge of tiles knows them best. So its doubts count too.</summary>
-    private static Verdict WithSecondOpinion(Verdict verdict, double tiles, bool seesAll)
+    private static Verdict WithSecondOpinion(Verdict spots, double tiles, bool seesAll) => spots with
     {
-        double both = seesAll ? Math.Min(verdict.LogOdds, tiles) : verdict.LogOdds - Math.Clamp(-tiles, 0, MostDoubt);
-        return verdict is { LogOdds: > 0, Diagnosis.Model: not NoiseModel.Mixed }
-            ? verdict with { LogOdds = both, Needed = Math.Max(verdict.Needed, Odds.Surer) }
-            : verdict;
-    }
+        LogOdds = seesAll ? Math.Min(spots.LogOdds, tiles) : spots.LogOdds - Math.Clamp(-tiles, 0, MostDoubt),
+        Needed = Math.Max(spots.Needed, Odds.Surer),
+    };
 
     /// <summary>Whether to take the spots would be to call a page repaired that is likely to be thick with other noise.</summary>
     private static bool IsDwarfed(Verdict spots, Verdict earlier) =>
@@ -130,22 +128,28 @@ internal sealed class Flow(ITools tools)
         }
 
         var dense = new DenseSpecialist(page, tools);
-        bool isPaper = ScanSpecialist.IsPaper(page);
-        foreach (Verdict verdict in dense.Proposals(isPaper))
+        foreach (Verdict verdict in dense.Proposals())
         {
             yield return verdict;
         }
 
-        Verdict weighed = isPaper ? ScanSpecialist.Propose(page) : SpotSpecialist.Propose(page, series);
-        bool mayBeDrawn = isPaper ? page.MayBePlot : page.IsFinished && series is not { Frames: > 0 };
-        weighed = mayBeDrawn ? WithSecondOpinion(weighed, dense.LogOdds, seesAll: page.IsTiny) : weighed;
-        bool isCrowd = weighed.Diagnosis is { Model: NoiseModel.HotPixels, Density: > Crowd };
-        if (mayBeDrawn && isCrowd && Outcome.IsSure(weighed) && dense.Seconding(weighed.LogOdds) is { } seconded)
+        if (page.IsPaper)
         {
-            yield return seconded;
+            yield return ScanSpecialist.Propose(page);
+            yield break;
         }
 
-        yield return weighed;
+        Verdict spots = SpotSpecialist.Propose(page, series);
+        if (page.IsFinished && series is not { Frames: > 0 } && spots is { LogOdds: > 0, Diagnosis.Model: NoiseModel.HotPixels })
+        {
+            spots = WithSecondOpinion(spots, dense.LogOdds, seesAll: page.IsTiny);
+            if (Outcome.IsSure(spots) && spots.Diagnosis.Density > Crowd && dense.Seconding(spots.LogOdds) is { } seconded)
+            {
+                yield return seconded;
+            }
+        }
+
+        yield return spots;
     }
 
     /// <summary>A model that the user names picks the specialist, which still weighs each mark or spot.</summary>
@@ -185,7 +189,7 @@ internal sealed class Flow(ITools tools)
     private Verdict Try(Page page, Verdict verdict, bool checks)
     {
         Diagnosis noise = verdict.Diagnosis;
-        bool isPaper = verdict is Verdict.Pending { IsDense: true } && ScanSpecialist.IsPaper(page);
+        bool isPaper = verdict is Verdict.Pending { IsDense: true } && page.IsPaper;
         bool isPlain = verdict.IsDense && noise.Model != NoiseModel.Mixed
             && noise.Density >= BeyondChecking && verdict.LogOdds >= Odds.Plain;
         if (verdict is not Verdict.Pending || (isPlain && !isPaper))

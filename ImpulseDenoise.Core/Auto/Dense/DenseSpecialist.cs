@@ -54,8 +54,7 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
     private bool IsCoded => _isCoded ??= JpegGrid.HasQuantisedImpulses(page.Frame, page.Levels);
 
     /// <summary>None if the page's noise, should it have any, is for another specialist.</summary>
-    /// <param name="isPaper">Whether the page is print, whose dirt is not this specialist's.</param>
-    public IEnumerable<Verdict> Proposals(bool isPaper)
+    public IEnumerable<Verdict> Proposals()
     {
         if (_textbook.ProvedByCounting() is { } proved)
         {
@@ -67,15 +66,16 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
             yield break;
         }
 
-        Verdict? named = Name(isPaper);
-        if (named is not null && Weigh(named, isPaper) is { } weighed)
+        Verdict? named = Name();
+        if (named is not null && Weigh(named) is { } weighed)
         {
             yield return weighed;
         }
 
         // A page's own points can make black and white dots look like mixed noise. They can pass for hot pixels too, but pepper cannot.
         bool seemsMixed = named?.Diagnosis.Model == NoiseModel.Mixed, seemsHot = Opinion.Kind == NoiseKind.Hot && page.IsFinished;
-        if ((seemsMixed || seemsHot) && !isPaper && _textbook.AnyAtEnds() is { } ends && Explains(ends) && (seemsMixed || HasBoth(ends)))
+        if ((seemsMixed || seemsHot) && !page.IsPaper && _textbook.AnyAtEnds() is { } ends && Explains(ends)
+            && (seemsMixed || HasBoth(ends)))
         {
             yield return Ends(ends) with { LogOdds = LogOdds, Needed = seemsMixed ? Odds.Surer : Odds.Sure };
         }
@@ -101,7 +101,7 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
 
     private static bool HasBoth(EndNoise ends) => ends.Rates[0] is { Low: > 0, High: > 0 };
 
-    private Verdict? Weigh(Verdict named, bool isPaper)
+    private Verdict? Weigh(Verdict named)
     {
         // The judge has only a few tiles of a small page. If that is smooth under its specks, it is a test card and no icon.
         bool isCard = Smoothness.IsSmallAndSmooth(page, Opinion.Page), isTextbook = named.Diagnosis.Model != NoiseModel.Mixed;
@@ -113,13 +113,13 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
 
         // Soft irregular noise is much like texture, so it must be likely even to raise a doubt.
         bool isSoft = !isTextbook && !Opinion.HasHardImpulses;
-        bool isCostly = (page.IsTiny && !isCard) || (page.Levels.IsTwoValued && !isPaper) || (isSoft && !Opinion.IsWidespread);
+        bool isCostly = (page.IsTiny && !isCard) || (page.Levels.IsTwoValued && !page.IsPaper) || (isSoft && !Opinion.IsWidespread);
         return Opinion.Density == 0 || (isSoft && LogOdds < Odds.Of(LikelySoft))
             ? null
             : named with { LogOdds = LogOdds, Needed = isCostly ? Odds.Surest : isSoft ? Odds.Surer : Odds.Sure };
     }
 
-    private Verdict? Name(bool isPaper)
+    private Verdict? Name()
     {
         NoiseKind kind = Opinion.Kind;
         if (page.Levels.IsTwoValued)
@@ -133,8 +133,8 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
         }
 
         // The networks for dense noise know only 8 bits, in which the stars of a deep frame look like impulses.
-        bool needsSpread = isPaper || page.IsMeasurement;
-        if (kind == NoiseKind.Hot || (isPaper && kind == NoiseKind.Speckle) || (needsSpread && !Opinion.IsWidespread)
+        bool needsSpread = page.IsPaper || page.IsMeasurement;
+        if (kind == NoiseKind.Hot || (page.IsPaper && kind == NoiseKind.Speckle) || (needsSpread && !Opinion.IsWidespread)
             || (page.IsMeasurement && page.IsDarkField) || (kind == NoiseKind.Random && _textbook.AreFewAndBright))
         {
             return null;

@@ -6,9 +6,6 @@ namespace ImpulseDenoise.Auto.Scans;
 /// <summary>Marks on paper: removes the dirt, and never a stroke of print. docs/scans.md tells the same in words.</summary>
 internal static class ScanSpecialist
 {
-    /// <summary>Whether the page is print, writing or drawing on paper. It looks at a sample, and so is quick.</summary>
-    public static bool IsPaper(Page page) => PaperSigns.AreOn(page);
-
     /// <summary>Weighs each small mark, and from the marks whether the page is speckled.</summary>
     public static Verdict Propose(Page page) => Specks.Find(page);
 

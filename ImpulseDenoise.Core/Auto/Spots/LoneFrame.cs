@@ -134,7 +134,7 @@ internal sealed class LoneFrame
         (spot.LogOdds > _bar + PointMargin || (spot.LogOdds > _bar && !Light.IsPoint(frame, spot.Peak)) || IsStuck(spot))
         && _page.Criteria.Allows(spot.Peak.Sign > 0)
         && spot.Samples.Count(sample => sample.Channel == spot.Peak.Channel) <= (_page.Criteria.MaxSpeckSize ?? int.MaxValue)
-        && !LargerThings.Include(_page.Frame.Color[spot.Peak.Channel], spot.Peak);
+        && !LargerThings.Include(_page, spot.Peak);
 
     private Findings Find(Spot[] witnesses)
     {

@@ -13,6 +13,8 @@ internal sealed class Page
 
     private const int Sampled = 4096;
 
+    private bool? _isPaper;
+
     public Page(Frame frame, Criteria criteria, ParallelOptions work)
     {
         NonFinite = NonFinite.Of(frame, work);
@@ -42,8 +44,8 @@ internal sealed class Page
     /// <summary>Whether it is mostly dark, with sources or defects on it.</summary>
     public bool IsDarkField => ShareAt(Levels.Low, NearEnd * Levels.Span) > 0.5;
 
-    /// <summary>Whether it may be a program's plot: in colour, and mostly of exactly one white.</summary>
-    public bool MayBePlot => Frame.Model == ColorModel.Rgb && ShareAt(Levels.High) > 0.5;
+    /// <summary>Whether it is print, writing or drawing on paper.</summary>
+    public bool IsPaper => _isPaper ??= PaperSigns.AreOn(this);
 
     public bool IsTiny => Frame.PixelCount <= IconPixels;
 

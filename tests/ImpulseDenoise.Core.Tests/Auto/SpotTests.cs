@@ -114,6 +114,37 @@ public class SpotTests
     }
 
     [Theory]
+    [InlineData("crosses")]
+    [InlineData("dots in a cloud")]
+    public void Markers_that_were_drawn_over_a_picture_stay(string kind)
+    {
+        const int Wide = 512;
+        bool IsMarked(int x, int y) => kind == "crosses"
+            ? (x % 50 == 25 && Math.Abs((y % 50) - 25) < 6) || (y % 50 == 25 && Math.Abs((x % 50) - 25) < 6)
+            : Scenes.Uniform(x / 2, y / 2) < 0.04 * Math.Exp(-(Math.Pow(x - 200, 2) + Math.Pow(y - 300, 2)) / 4000);
+        double Level(int x, int y, int channel) =>
+            (Scenes.Photo(x / 4, y / 4) / 4) + (2 * Scenes.Normal(x, y, channel)) + (channel == 0 && IsMarked(x, y) ? 150 : 0);
+        RasterImage figure = Pictures.Draw(Wide, Wide, Level, channels: 3);
+
+        Assert.Same(figure, new Denoiser().Repair(figure));
+    }
+
+    [Fact]
+    public void The_trail_that_a_clipped_star_bleeds_stays()
+    {
+        const int White = 4095;
+        static double Light(int x, int y) => x == 100 && Math.Abs(y - 90) < 12
+            ? White
+            : Math.Min(White, Sky.Grain(x, y) + (20000 * Math.Exp(-(Math.Pow(x - 100, 2) + Math.Pow(y - 90, 2)) / 5)));
+        Frame noisy = Scenes.Sensor(Side, (x, y) => IsSite(x, y) ? White : Light(x, y));
+
+        Frame repaired = new Denoiser().Repair(new([noisy])).Frames[0];
+
+        Assert.NotEqual(0, Scenes.Changed(noisy, repaired));
+        Assert.All(Enumerable.Range(79, 23), y => Assert.Equal(White, repaired.Color[0][100, y]));
+    }
+
+    [Theory]
     [InlineData(true)]
     [InlineData(false)]
     public void One_site_at_full_scale_in_a_mosaic_is_sure_and_is_filled_from_its_own_colour(bool isTagged)

@@ -92,7 +92,7 @@ public class SpeckledPageTests
             _ => Pictures.Draw(400, 300, (x, y, _) => Scenes.Uniform(x / 2, y / 2) < 0.002 ? 0 : x % 60 == 5 || y % 60 == 5 ? 120 : 255),
         };
 
-        Assert.Equal(isPaper, ScanSpecialist.IsPaper(PageOf(picture)));
+        Assert.Equal(isPaper, PageOf(picture).IsPaper);
     }
 
     private static Page PageOf(RasterImage image) =>

@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
-using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 
-namespace ImpulseDenoise.Auto.Scans;
+namespace ImpulseDenoise.Auto.Survey;
 
 /// <summary>
 /// Tells from a sample of pixels whether a page is paper: mostly an even, light ground, on which the ink runs in strokes.
