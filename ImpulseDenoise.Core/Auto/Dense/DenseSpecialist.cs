@@ -32,13 +32,13 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
     private const double PossiblySmear = 0.3;
 
     /// <summary>Random values need only this probability if counting bears them out.</summary>
-    private const double PossiblyRandom = 0.08;
+    private const double PossiblyRandom = 0.03;
 
     /// <summary>The least probability of soft irregular noise that counts.</summary>
     private const double LikelySoft = 0.9;
 
     /// <summary>A picture's own detail puts at most this share of its samples far from their medians.</summary>
-    private const double MostDetail = 0.2;
+    private const double MostDetail = 0.3;
 
     /// <summary>Under this density, random values are weighed one by one, as spots.</summary>
     private const double FewRandom = 0.001;
@@ -134,14 +134,16 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
 
         // The networks for dense noise know only 8 bits, in which the stars of a deep frame look like impulses.
         bool needsSpread = page.IsPaper || page.IsMeasurement;
-        if (kind == NoiseKind.Hot || (page.IsPaper && kind == NoiseKind.Speckle) || (needsSpread && !Opinion.IsWidespread)
-            || (page.IsMeasurement && page.IsDarkField) || (kind == NoiseKind.Random && _textbook.AreFewAndBright))
+        bool isEven = Opinion.ProbabilityOf(NoiseKind.Random) > PossiblyRandom && Opinion.IsWidespread && _textbook.AreValuesEven
+            && _textbook.RandomValued().Diagnosis.Density >= FewRandom;
+        bool areSpots = kind == NoiseKind.Hot ? !isEven || !page.IsFinished : kind == NoiseKind.Random && _textbook.AreFewAndBright;
+        if (areSpots || (page.IsPaper && kind == NoiseKind.Speckle) || (needsSpread && !Opinion.IsWidespread)
+            || (page.IsMeasurement && page.IsDarkField))
         {
             return null;
         }
 
-        bool mayBeRandom = Opinion.ProbabilityOf(NoiseKind.Random) > PossiblyRandom && Opinion.IsWidespread;
-        if ((kind == NoiseKind.Random && (!_textbook.AreAllBright || IsCoded)) || (mayBeRandom && _textbook.AreValuesEven))
+        if ((kind == NoiseKind.Random && (!_textbook.AreAllBright || IsCoded)) || isEven)
         {
             OutlierNoise noise = IsCoded ? _textbook.Smear() : _textbook.RandomValued();
             return noise.Diagnosis.Density < FewRandom ? null : Outliers(noise);

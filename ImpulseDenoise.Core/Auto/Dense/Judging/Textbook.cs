@@ -15,6 +15,9 @@ internal sealed class Textbook(Page page)
     /// <summary>In levels: the width assumed for ranged noise that the user names, if the page shows none.</summary>
     private const int UsualShelf = 8;
 
+    /// <summary>Light noise of other kinds can show a shelf by chance, so the judge must give the ends this probability.</summary>
+    private const double PossiblyRanged = 0.1;
+
     /// <summary>Under this density, a picture's own detail can be much of the profile.</summary>
     private const double Light = 0.03;
 
@@ -104,7 +107,8 @@ internal sealed class Textbook(Page page)
     public EndNoise? AtTheEnds(double probability)
     {
         EndProfile ends = Outliers.Ends;
-        if (ends.ShelfWidth() is > 0 and int width && Shelf(width) is { IsPresent: true } ranged)
+        if (ends.ShelfWidth() is > 0 and int width && Shelf(width) is { IsPresent: true } ranged
+            && (probability > PossiblyRanged || ranged.Density >= Light))
         {
             return ranged.Describe(NoiseModel.Ranged);
         }
