@@ -79,7 +79,7 @@ def scatter(rng: Random, side: int, photos: list[Bytes]) -> Bytes:
             places[:, 1] = 0.5 + rng.normal(0, 0.2) * np.sin(places[:, 0] * rng.uniform(1, 9)) + rng.normal(0, spread)
         elif manner == "rows":
             rows = rng.integers(8, 40)
-            places = np.round(places * rows) / rows + 0.02 * smooth_field(rng, places.shape, 50)
+            places = np.round(places * rows) / rows + 0.02 * smooth_field(rng, (len(places), 2), 50)
         finer = FINER if rng.random() < 0.75 else 1
         cover = np.zeros((finer * side,) * 2, np.uint8)
         cover[tuple((places[((places > 0.05) & (places < 0.95)).all(1)] * len(cover)).astype(int).T)] = 255

@@ -1,4 +1,3 @@
-using ImpulseDenoise.Auto.Scans;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Methods;
