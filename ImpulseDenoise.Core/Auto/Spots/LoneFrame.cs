@@ -62,6 +62,9 @@ internal sealed class LoneFrame
     /// <summary>Where over this share of the samples are spoilt, defects hide each other, so all that is laid bare is weighed.</summary>
     private const double Crowded = 0.015;
 
+    /// <summary>The fainter peaks are weighed in batches of so many.</summary>
+    private const int OthersAtOnce = 16384;
+
     private readonly Page _page;
     private readonly SpotJudge _judge;
     private readonly Spot[] _plain;
@@ -140,7 +143,7 @@ internal sealed class LoneFrame
     {
         Mask[] masks = _page.NewMasks();
         Frame levelled = _page.Frame with { Color = [.. _page.Frame.Color.Select(plane => plane.Clone())] };
-        Spot[] found = [.. witnesses, .. _judge.Weigh(_page.Frame, [.. _judge.Others]).Where(IsSure)];
+        Spot[] found = [.. witnesses, .. AmongOthers()];
         int count = found.Select(spot => (spot.Peak.X, spot.Peak.Y)).Distinct().Count();
         for (int round = 0; found.Length > 0; round++)
         {
@@ -160,6 +163,21 @@ internal sealed class LoneFrame
 
         Diagnosis diagnosis = Describe(_page, count, masks.Sum(mask => (long)mask.Count()));
         return new(masks) { Proposal = DefectFill.Of(_page.Frame, masks, _page.Work), Diagnosis = diagnosis };
+    }
+
+    /// <summary>A large photograph has a million faint peaks. They are weighed from the strongest down, while any is a defect.</summary>
+    private List<Spot> AmongOthers()
+    {
+        Peak[] others = [.. _judge.Others];
+        List<Spot> found = [];
+        for (int first = 0, before = -1; first < others.Length && found.Count > before; first += OthersAtOnce)
+        {
+            before = found.Count;
+            Peak[] batch = others.AsSpan(first, Math.Min(OthersAtOnce, others.Length - first)).ToArray();
+            found.AddRange(_judge.Weigh(_page.Frame, batch).Where(IsSure));
+        }
+
+        return found;
     }
 
     /// <summary>The peaks that have been laid bare beside the spots, and are no mere skirt of theirs or of a star.</summary>
