@@ -17,6 +17,12 @@ internal static class BlankPage
 
     public static Verdict? Examine(Page page)
     {
+        // The defects of a sensor's own data can all be faint beside its scale.
+        if (!page.IsFinished && !page.IsTiny && !page.Levels.IsTwoValued)
+        {
+            return null;
+        }
+
         Frame frame = page.Frame;
         Mask[] masks = new Mask[frame.Color.Count];
         HashSet<int> pixels = [];

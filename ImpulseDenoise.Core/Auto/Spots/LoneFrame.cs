@@ -65,11 +65,15 @@ internal sealed class LoneFrame
     /// <summary>The fainter peaks are weighed in batches of so many.</summary>
     private const int OthersAtOnce = 16384;
 
+    /// <summary>A sensor's own data is a dark frame or a flat if it has this many lone needles for each point of light.</summary>
+    private const int NeedlesForPoint = 20;
+
     private readonly Page _page;
     private readonly SpotJudge _judge;
     private readonly Spot[] _plain;
     private readonly int _points;
     private readonly double _bar;
+    private readonly bool _isAllNeedles;
 
     private LoneFrame(Page page)
     {
@@ -77,6 +81,7 @@ internal sealed class LoneFrame
         _plain = [.. _judge.Witnesses.Where(IsPlain)];
         int evident = _judge.Count(spot => IsPlain(spot) && spot.LogOdds > Evident);
         _points = _judge.Count(spot => IsPlain(spot) && spot.LogOdds <= 0 && Light.IsPoint(page.Frame, spot.Peak));
+        _isAllNeedles = !page.IsFinished && _judge.Count(IsNeedle) > NeedlesForPoint * (_points + 1);
         double againstDefects = EvenBar + (BarSlope * Math.Log(_points / (evident + 1.0)));
 
         // A page with few points has little to lose, however few its defects.
@@ -113,7 +118,7 @@ internal sealed class LoneFrame
         bool isCostly = _page.IsTiny || (!_page.IsFinished && (_points >= FewestPoints || Array.Exists(sure, IsDark)));
         return sure.Length == 0
             ? Verdict.Clean(Verdict.NothingButDetail, logOdds)
-            : new Verdict.Pending(found, () => Find(sure))
+            : new Verdict.Pending(found, Find)
             {
                 LogOdds = found.Density < Crowded && Array.Exists(sure, IsStuck) ? Odds.Certain : logOdds,
                 Needed = isCostly ? Odds.Surest : Odds.Sure,
@@ -131,19 +136,25 @@ internal sealed class LoneFrame
 
     private bool IsPlain(Spot spot) => spot.Peak.IsPlain && _page.Criteria.Allows(spot.Peak.Sign > 0);
 
+    private bool IsNeedle(Spot spot) => IsPlain(spot) && Light.IsAlone(_page.Frame.Color[spot.Peak.Channel], spot.Peak);
+
+    /// <summary>Warm sites look like single photons, so they decide no page. But on a page that is repaired they go with the hot.</summary>
+    private bool Goes(Spot spot) => IsSure(spot) || (_isAllNeedles && spot.Samples.Length > 0 && IsNeedle(spot) && MayGo(spot));
+
     private bool IsSure(Spot spot) => Passes(spot, _page.Frame);
 
     private bool Passes(Spot spot, Frame frame) =>
-        (spot.LogOdds > _bar + PointMargin || (spot.LogOdds > _bar && !Light.IsPoint(frame, spot.Peak)) || IsStuck(spot))
-        && _page.Criteria.Allows(spot.Peak.Sign > 0)
+        (spot.LogOdds > _bar + PointMargin || (spot.LogOdds > _bar && !Light.IsPoint(frame, spot.Peak)) || IsStuck(spot)) && MayGo(spot);
+
+    private bool MayGo(Spot spot) => _page.Criteria.Allows(spot.Peak.Sign > 0)
         && spot.Samples.Count(sample => sample.Channel == spot.Peak.Channel) <= (_page.Criteria.MaxSpeckSize ?? int.MaxValue)
         && !LargerThings.Include(_page, spot.Peak);
 
-    private Findings Find(Spot[] witnesses)
+    private Findings Find()
     {
         Mask[] masks = _page.NewMasks();
         Frame levelled = _page.Frame with { Color = [.. _page.Frame.Color.Select(plane => plane.Clone())] };
-        Spot[] found = [.. witnesses, .. AmongOthers()];
+        Spot[] found = [.. _judge.Witnesses.Where(Goes), .. AmongOthers()];
         int count = found.Select(spot => (spot.Peak.X, spot.Peak.Y)).Distinct().Count();
         for (int round = 0; found.Length > 0; round++)
         {
@@ -174,7 +185,7 @@ internal sealed class LoneFrame
         {
             before = found.Count;
             Peak[] batch = others.AsSpan(first, Math.Min(OthersAtOnce, others.Length - first)).ToArray();
-            found.AddRange(_judge.Weigh(_page.Frame, batch).Where(IsSure));
+            found.AddRange(_judge.Weigh(_page.Frame, batch).Where(Goes));
         }
 
         return found;

@@ -161,6 +161,17 @@ public class SpotTests
         Assert.Equal(clean.Color[0][100, 60], repaired.Color[0][100, 60], 80f);
     }
 
+    [Theory]
+    [InlineData(0.002)]
+    [InlineData(0.02)]
+    public void The_warm_sites_of_a_dark_frame_go_with_the_hot(double share)
+    {
+        double Heat(int x, int y) => Scenes.Uniform(x, y, 5) < share ? Math.Min(60000, 90 / (Scenes.Uniform(x, y, 6) + 1e-4)) : 0;
+        Frame dark = Scenes.Sensor(Side, (x, y) => Sky.Grain(x, y) + Heat(x, y));
+
+        AssertMended(Scenes.Sensor(Side, (x, y) => Sky.Grain(x, y)), dark, new Denoiser(), plain: 150);
+    }
+
     [Fact]
     public void A_lattice_of_dead_thermal_pixels_goes()
     {
