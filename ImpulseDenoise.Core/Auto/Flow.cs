@@ -110,7 +110,7 @@ internal sealed class Flow(ITools tools)
             Verdict verdict = Outcome.IsSure(proposed) ? Try(page, proposed, checks: true) : proposed;
             if (Outcome.IsSure(verdict))
             {
-                return unsure.Find(earlier => IsDwarfed(verdict, earlier)) ?? verdict;
+                return series is { Frames: > 0 } ? verdict : unsure.Find(earlier => IsDwarfed(verdict, earlier)) ?? verdict;
             }
 
             unsure.Add(verdict);
@@ -143,7 +143,7 @@ internal sealed class Flow(ITools tools)
         if (page.IsFinished && series is not { Frames: > 0 } && spots is { LogOdds: > 0, Diagnosis.Model: NoiseModel.HotPixels })
         {
             spots = WithSecondOpinion(spots, dense.LogOdds, seesAll: page.IsTiny);
-            if (Outcome.IsSure(spots) && spots.Diagnosis.Density > Crowd && dense.Seconding(spots.LogOdds) is { } seconded)
+            if (Outcome.IsSure(spots) && spots.Diagnosis.Density > Crowd && dense.Seconding(spots) is { } seconded)
             {
                 yield return seconded;
             }

@@ -81,10 +81,14 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
         }
     }
 
-    /// <summary>Irregular noise, if the tiles lean that way at all, where another judge has found a crowd of spots.</summary>
-    public Verdict? Seconding(double logOdds) => LogOdds > 0 && Opinion.Kind is NoiseKind.Mixed or NoiseKind.Smear
-        ? (IsCoded ? Outliers(_textbook.Smear()) : Irregular(() => NoisyAreas.WholePage)) with { LogOdds = logOdds }
-        : null;
+    /// <summary>Dense noise, if another judge has found a crowd of spots all over the page and the tiles lean that way at all.</summary>
+    public Verdict? Seconding(Verdict spots)
+    {
+        bool isAllOver = Opinion.IsWidespread || spots.Diagnosis.Density >= Countable;
+        return isAllOver && !page.IsTiny && LogOdds > 0 && Opinion.Kind is NoiseKind.Mixed or NoiseKind.Smear
+            ? (IsCoded ? Outliers(_textbook.Smear()) : Irregular(() => NoisyAreas.WholePage)) with { LogOdds = spots.LogOdds }
+            : null;
+    }
 
     /// <summary>The verdict when the user has named the model.</summary>
     public Verdict Assume(NoiseModel model) => model switch
@@ -109,6 +113,11 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
         if (isCard ? isTextbook : isCounted && !page.Levels.IsTwoValued && !page.IsTiny)
         {
             return named;
+        }
+
+        if (page.IsTiny && !isTextbook)
+        {
+            named = named with { Doubt = "in so small a picture each pixel may have been placed on purpose" };
         }
 
         // Soft irregular noise is much like texture, so it must be likely even to raise a doubt.

@@ -17,6 +17,9 @@ internal sealed class LoneFrame
     /// <summary>A defect is evident from these log-odds.</summary>
     private const double Evident = 4;
 
+    /// <summary>A point is the page's own up to these log-odds, at which it is likelier detail than a defect.</summary>
+    private const double Own = -2;
+
     /// <summary>How the bar rises with the logarithm of the ratio between the two.</summary>
     private const double BarSlope = 1.4;
 
@@ -80,7 +83,7 @@ internal sealed class LoneFrame
         (_page, _judge) = (page, new(page, page.Peaks));
         _plain = [.. _judge.Witnesses.Where(IsPlain)];
         int evident = _judge.Count(spot => IsPlain(spot) && spot.LogOdds > Evident);
-        _points = _judge.Count(spot => IsPlain(spot) && spot.LogOdds <= 0 && Light.IsPoint(page.Frame, spot.Peak));
+        _points = _judge.Count(spot => IsPlain(spot) && spot.LogOdds <= Own && Light.IsPoint(page.Frame, spot.Peak));
         _isAllNeedles = !page.IsFinished && _judge.Count(IsNeedle) > NeedlesForPoint * (_points + 1);
         double againstDefects = EvenBar + (BarSlope * Math.Log(_points / (evident + 1.0)));
 
