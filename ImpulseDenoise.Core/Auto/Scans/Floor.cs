@@ -64,7 +64,8 @@ internal sealed class Floor
 
     /// <summary>Not for several threads at once.</summary>
     public bool Spares(Mark mark) =>
-        mark.IsHole ? IsInFigure(mark) : MayBeType(mark) || IsDashOnLine(mark) || IsPartOfNumber(mark) || IsInDottedRule(mark);
+        mark.IsHole ? IsInFigure(mark)
+        : MayBeType(mark) || IsDashOnLine(mark) || IsPartOfNumber(mark) || IsInDottedRule(mark) || IsInLeader(mark);
 
     private static Area Turned(Area box) => new(box.Y, box.X, box.Height, box.Width);
 
@@ -115,6 +116,9 @@ internal sealed class Floor
         return _print.ZoneOf(mark) != Zone.Margin && _print.FromEdge(mark) > EdgeLetters * _print.Letter
             && (IsRule(_pattern.LineThrough(mark, isRow: true)) || IsRule(_pattern.LineThrough(mark, isRow: false)));
     }
+
+    private bool IsInLeader(Mark mark) => _print.FromEdge(mark) > EdgeLetters * _print.Letter
+        && (_pattern.IsInLeader(mark, isRow: true) || _pattern.IsInLeader(mark, isRow: false));
 
     private bool MayBeType(Mark mark) => mark.Longer >= _smallestType || (mark.Longer >= LowestType
         && ((mark.Longer >= SmallestFigure * _print.Letter && mark.Pixels >= FigureInk * _print.Letter * _print.Letter)

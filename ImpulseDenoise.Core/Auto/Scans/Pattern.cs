@@ -23,6 +23,21 @@ internal sealed class Pattern(Print print)
     /// <summary>At most so many fellows are asked whether they repeat a step.</summary>
     private const int MostAsked = 24;
 
+    /// <summary>A leader is followed for so many steps each way.</summary>
+    private const int LeaderSteps = 5;
+
+    /// <summary>So many of those steps must have a dot.</summary>
+    private const int FewestInLeader = 4;
+
+    /// <summary>So many specks of a dot's size may lie in its line, out of step.</summary>
+    private const int MostOutOfStep = 2;
+
+    /// <summary>In letters: the longest step of a leader.</summary>
+    private const int LongestStep = 4;
+
+    /// <summary>In pixels: at a shorter step, dirt falls into step by chance.</summary>
+    private const int ShortestStep = 6;
+
     private readonly List<Fellow> _near = [];
 
     /// <summary>The nearest fellow, and how the others compare with it and with the mark.</summary>
@@ -83,6 +98,29 @@ internal sealed class Pattern(Print print)
         }
 
         return new(before + after, Math.Min(before, after), _near.Count - before - after);
+    }
+
+    /// <summary>Whether dots of the mark's size follow it at one step in its row or column, whatever dirt lies round them.</summary>
+    public bool IsInLeader(Mark mark, bool isRow)
+    {
+        int longest = LongestStep * print.Letter, reach = LeaderSteps * longest;
+        print.SmallIndex.Round(mark, isRow ? reach : 1, isRow ? 1 : reach, _near);
+        _near.RemoveAll(other => 2 * Math.Abs(other.Pixels - mark.Pixels) > mark.Pixels);
+        if (_near.Count < FewestInLeader)
+        {
+            return false;
+        }
+
+        int[] places = [.. _near.Select(other => isRow ? other.Across : other.Down)];
+        bool HasDot(int step, int count) => count != 0 && places.Any(place => 2 * Math.Abs(place - (count * step)) <= 1 + Math.Abs(count));
+        bool IsLeader(int step)
+        {
+            // A streak of dirt has a crumb at every step too, but as many between them.
+            int inStep = Enumerable.Range(-LeaderSteps, (2 * LeaderSteps) + 1).Count(count => HasDot(step, count));
+            return inStep >= FewestInLeader && places.Count(place => Math.Abs(place) <= LeaderSteps * step) <= inStep + MostOutOfStep;
+        }
+
+        return places.Select(Math.Abs).Any(step => step >= ShortestStep && step <= longest && IsLeader(step));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -32,6 +32,17 @@ public class DottedPrintTests
     }
 
     [Fact]
+    public void Leaders_stay_when_dirt_lies_among_them()
+    {
+        static bool TouchesNoDot(double x, double y) => double.Hypot(Math.IEEERemainder(x - 200, 34), Math.IEEERemainder(y - 108, 37)) > 8;
+        Sheet sheet = Dotted("wide leaders").Dirty(2500, TouchesNoDot);
+        RasterImage scan = sheet.Scan(), repaired = new Denoiser().Repair(scan);
+
+        Assert.NotSame(scan, repaired);
+        Assert.Equal(0, sheet.PrintLost(scan, repaired));
+    }
+
+    [Fact]
     public void The_highlights_of_an_illustration_are_not_filled_as_pinholes()
     {
         static bool IsPicture(int x, int y) => x is > 250 and < 650 && y is > 350 and < 620;
