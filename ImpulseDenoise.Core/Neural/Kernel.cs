@@ -63,7 +63,12 @@ internal abstract unsafe class Kernel
             yield return new Kernel<ArmSimd, Vector128<float>>();
         }
 #endif
-        yield return new Kernel<PortableSimd, Vector<float>>();
+        if (Vector.IsHardwareAccelerated)
+        {
+            yield return new Kernel<PortableSimd, Vector<float>>();
+        }
+
+        yield return new Kernel<NoSimd, float>();
     }
 
     /// <summary>Whether a U-net's 3x3 layers multiply in 16 bits, which is quicker and moves a result by a small part of a level.</summary>

@@ -23,6 +23,24 @@ internal interface ISimd<TVector> where TVector : unmanaged
     TVector Rectify(TVector value);
 }
 
+/// <summary>One float at a time, which is many times as quick as vectors that are done in software.</summary>
+internal readonly struct NoSimd : ISimd<float>
+{
+    public bool HasManyRegisters => false;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Broadcast(float value) => value;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float MultiplyAdd(float left, float right, float sum) => (left * right) + sum;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Add(float left, float right) => left + right;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float Rectify(float value) => value < 0 ? 0 : value;
+}
+
 internal readonly struct PortableSimd : ISimd<Vector<float>>
 {
     public bool HasManyRegisters => false;
