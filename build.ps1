@@ -15,7 +15,7 @@ param(
 )
 
 $ErrorActionPreference = 'Stop'
-$tasks = 'Build', 'Test', 'Test-Windows', 'Test-Arm', 'Test-Browser', 'Test-LineLength', 'Fuzz',
+$tasks = 'Build', 'Lint', 'Test', 'Test-Windows', 'Test-Arm', 'Test-Browser', 'Test-LineLength', 'Fuzz',
 'Demo', 'Gather', 'Benchmark', 'Package', 'Install', 'Train'
 $name = $tasks -eq $Task
 if (-not $name) {

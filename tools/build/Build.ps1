@@ -1,12 +1,15 @@
 # Leaves Import-Module ./ImpulseDenoise.psd1 working.
 param(
     # Only the PowerShell 7 build, without analyzers or native code.
-    [switch] $Quick
+    [switch] $Quick,
+
+    # The tests and the tools too.
+    [switch] $All
 )
 
 . "$PSScriptRoot/Common.ps1"
 
-$project = "$Root/ImpulseDenoise.Module"
+$project = if ($All) { "$Root/ImpulseDenoise.slnx" } else { "$Root/ImpulseDenoise.Module" }
 Invoke-Native dotnet, build, $project, '-c', Release, '-v', quiet, '--nologo', "-p:Quick=$($Quick.IsPresent)"
 Reset-Folder "$Root/bin"
 foreach ($framework in $(if ($Quick) { 'net8.0' } else { 'net8.0', 'net472' })) {

@@ -6,7 +6,12 @@ param(
     [string[]] $Name = '*',
 
     # One framework and no analyzers.
-    [switch] $Quick
+    [switch] $Quick,
+
+    # Tests what Build -All last built.
+    [switch] $NoBuild,
+
+    [switch] $NoLint
 )
 
 . "$PSScriptRoot/Common.ps1"
@@ -14,7 +19,7 @@ param(
 $results = "$Artifacts/test-results"
 $total = @{ Passed = 0; Failed = 0; Skipped = 0 }
 $unitTests = Get-ChildItem -LiteralPath "$Root/tests" -Directory -Filter *.Tests
-$quickly = "-p:Quick=$($Quick.IsPresent)"
+$powerShell74 = "$Root/tools/PowerShell74"
 
 function Invoke-UnitTests {
     param([string] $Run, [string] $Project, [string[]] $ArgumentList = @())
@@ -37,14 +42,18 @@ function Invoke-CmdletTests {
 }
 
 Reset-Folder $results
-& "$PSScriptRoot/Build.ps1" -Quick:$Quick
-foreach ($project in $(if ($Quick) { $unitTests.FullName } else { "$Root/ImpulseDenoise.slnx" })) {
-    Invoke-Native dotnet, build, $project, '-c', Release, '-v', quiet, '--nologo', $quickly
+if (-not $NoBuild) {
+    & "$PSScriptRoot/Build.ps1" -Quick:$Quick -All:(-not $Quick)
 }
 
-if ('Lint' -in $Only) {
-    & "$PSScriptRoot/Test-LineLength.ps1"
-    Invoke-Native dotnet, format, "$Root/ImpulseDenoise.slnx", '--verify-no-changes', '--no-restore'
+if ($Quick -and -not $NoBuild) {
+    foreach ($project in @($unitTests.FullName; if ('Pester74' -in $Only) { $powerShell74 })) {
+        Invoke-Native dotnet, build, $project, '-c', Release, '-v', quiet, '--nologo', '-p:Quick=true'
+    }
+}
+
+if ('Lint' -in $Only -and -not $NoLint) {
+    & "$PSScriptRoot/Lint.ps1"
 }
 
 if ('Core' -in $Only) {
@@ -57,9 +66,7 @@ if ('Pester' -in $Only) {
 }
 
 if ('Pester74' -in $Only) {
-    $project = "$Root/tools/PowerShell74"
-    Invoke-Native dotnet, build, $project, '-c', Release, '-v', quiet, '--nologo'
-    Invoke-CmdletTests pester-7.4 (Join-Path (dotnet msbuild $project -p:Configuration=Release -getProperty:TargetDir) pwsh)
+    Invoke-CmdletTests pester-7.4 (Join-Path (dotnet msbuild $powerShell74 -p:Configuration=Release -getProperty:TargetDir) pwsh)
 }
 
 Assert-Count $total
