@@ -10,23 +10,44 @@ internal sealed unsafe class Perceptron(Layer[] layers, Kernel kernel)
 
     public int Inputs => _layers[0].Inputs;
 
-    /// <summary>Floats from the answers of one case to those of the next.</summary>
-    public int AnswerStep => _layers[^1].PaddedOutputs;
-
-    /// <summary>The floats that <see cref="Run"/> needs to work in.</summary>
-    public int ScratchLength => 2 * Batch * _layers.Max(layer => layer.PaddedOutputs);
-
-    /// <summary>Returns the answers, which lie in the scratch. The cases must have room for a whole batch.</summary>
-    public float* Run(float* cases, int count, float* scratch)
+    /// <summary>Memory for one thread to run batches in.</summary>
+    internal sealed class Bench : IDisposable
     {
-        float* input = cases;
-        for (int i = 0, half = ScratchLength / 2; i < _layers.Length; i++)
+        private readonly Convolution[] _layers;
+        private readonly PinnedFloats _cases, _scratch;
+        private readonly int _inputs, _layerLength;
+        private float* _answers;
+
+        public Bench(Perceptron network)
         {
-            float* output = scratch + (i % 2 * half);
-            _layers[i].Multiply(input, output, _layers[i].PaddedOutputs, count, i < _layers.Length - 1 ? Finish.Rectify : Finish.Store);
-            input = output;
+            (_layers, _inputs, _layerLength) = (network._layers, network.Inputs, Batch * network._layers.Max(layer => layer.PaddedOutputs));
+            (_cases, _scratch) = (new(Batch * _inputs), new(2 * _layerLength));
         }
 
-        return input;
+        /// <summary>To be filled before <see cref="Run"/>.</summary>
+        public Span<float> Case(int index) => new(_cases.Start + (index * _inputs), _inputs);
+
+        /// <summary>They last until the next run.</summary>
+        public ReadOnlySpan<float> Answers(int index) => new(_answers + (index * _layers[^1].PaddedOutputs), _layers[^1].Outputs);
+
+        public void Run(int count)
+        {
+            // The kernel reads whole runs, and stale memory could hold denormal numbers, which are slow.
+            new Span<float>(_cases.Start + (count * _inputs), Math.Min(Kernel.LongestRun, Batch - count) * _inputs).Clear();
+            _answers = _cases.Start;
+            for (int i = 0; i < _layers.Length; i++)
+            {
+                float* output = _scratch.Start + (i % 2 * _layerLength);
+                Finish finish = i < _layers.Length - 1 ? Finish.Rectify : Finish.Store;
+                _layers[i].Multiply(_answers, output, _layers[i].PaddedOutputs, count, finish);
+                _answers = output;
+            }
+        }
+
+        public void Dispose()
+        {
+            _cases.Dispose();
+            _scratch.Dispose();
+        }
     }
 }

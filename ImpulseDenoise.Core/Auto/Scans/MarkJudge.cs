@@ -41,11 +41,8 @@ internal sealed unsafe class MarkJudge : IDisposable
     /// <summary>The root keeps a lone pixel in view in a large cell.</summary>
     private static readonly float[] Roots = [.. Enumerable.Range(0, 256).Select(level => 2 * (float)Math.Sqrt(level / 255.0))];
 
-    private readonly PinnedFloats _cases = new(Perceptron.Batch * Head.Inputs);
-    private readonly PinnedFloats _scratch = new(Math.Max(Glance.ScratchLength, Head.ScratchLength));
-    private readonly Classifier.Bench _bench = new(Eye, Surroundings.Side);
-
-    public MarkJudge() => new Span<float>(_cases.Start, Perceptron.Batch * Head.Inputs).Clear();
+    private readonly Perceptron.Bench _glance = new(Glance), _head = new(Head);
+    private readonly Classifier.Bench _eye = new(Eye, Surroundings.Side);
 
     /// <summary>The log-odds that each small mark is dirt, and those that it would take to remove it.</summary>
     /// <param name="print">The page.</param>
@@ -92,16 +89,15 @@ internal sealed unsafe class MarkJudge : IDisposable
     }
 
     /// <summary>Puts a mark's evidence in its place in the batch for <see cref="GlanceAt"/>.</summary>
-    public void Present(int place, ReadOnlySpan<float> evidence) =>
-        evidence.CopyTo(new(_cases.Start + (place * Evidence.Count), Evidence.Count));
+    public void Present(int place, ReadOnlySpan<float> evidence) => evidence.CopyTo(_glance.Case(place));
 
     /// <summary>Fills in the log-odds of the marks that were presented.</summary>
     public void GlanceAt(Span<float> odds)
     {
-        float* answers = Glance.Run(_cases.Start, odds.Length, _scratch.Start);
+        _glance.Run(odds.Length);
         for (int i = 0; i < odds.Length; i++)
         {
-            odds[i] = answers[i * Glance.AnswerStep];
+            odds[i] = _glance.Answers(i)[0];
         }
     }
 
@@ -112,23 +108,24 @@ internal sealed unsafe class MarkJudge : IDisposable
         const int RowLength = Surroundings.Side * Surroundings.Channels;
         for (int row = 0; row < Surroundings.Side; row++)
         {
-            float* values = _bench.Patch.At(0, row);
+            float* values = _eye.Patch.At(0, row);
             foreach (byte level in picture.Slice(row * RowLength, RowLength))
             {
                 *values++ = Roots[level];
             }
         }
 
-        numbers.CopyTo(new(_cases.Start, Numbers));
-        _bench.Classify().CopyTo(new(_cases.Start + Numbers, Head.Inputs - Numbers));
-        return *Head.Run(_cases.Start, 1, _scratch.Start);
+        numbers.CopyTo(_head.Case(0));
+        _eye.Classify().CopyTo(_head.Case(0).Slice(Numbers));
+        _head.Run(1);
+        return _head.Answers(0)[0];
     }
 
     public void Dispose()
     {
-        _cases.Dispose();
-        _scratch.Dispose();
-        _bench.Dispose();
+        _glance.Dispose();
+        _head.Dispose();
+        _eye.Dispose();
     }
 
     private static bool IsUnsettled(float odds, float bar) => Math.Abs(odds - bar) < Settled && odds is > LowestLearnt and < HighestLearnt;

@@ -11,9 +11,9 @@ internal static class DefectFill
         Frame filled = new BiharmonicRestorer().Restore(frame, new(masks), work);
         foreach ((Plane plane, Mask mask) in filled.Color.Zip(masks, (plane, mask) => (plane, mask)))
         {
-            for (int i = mask.NextFlag(0); i >= 0; i = mask.NextFlag(i + 1))
+            foreach ((int x, int y) in mask.Flagged())
             {
-                Confine(plane, mask, i % mask.Width, i / mask.Width);
+                Confine(plane, mask, x, y);
             }
         }
 
@@ -26,14 +26,11 @@ internal static class DefectFill
         float least = float.MaxValue, most = float.MinValue;
         for (int reach = 1; reach <= MostReach && least > most; reach++)
         {
-            for (int row = Math.Max(0, y - reach); row <= Math.Min(mask.Height - 1, y + reach); row++)
+            foreach ((int column, int row) in Places.Round(x, y, reach).PixelsWithin(mask.Width, mask.Height))
             {
-                for (int column = Math.Max(0, x - reach); column <= Math.Min(mask.Width - 1, x + reach); column++)
+                if (!mask[column, row])
                 {
-                    if (!mask[column, row])
-                    {
-                        (least, most) = (Math.Min(least, plane[column, row]), Math.Max(most, plane[column, row]));
-                    }
+                    (least, most) = (Math.Min(least, plane[column, row]), Math.Max(most, plane[column, row]));
                 }
             }
         }

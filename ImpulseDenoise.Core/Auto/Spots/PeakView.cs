@@ -1,6 +1,9 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
+using static ImpulseDenoise.Neural.Floats;
+using Plane = ImpulseDenoise.Imaging.Plane;
 
 namespace ImpulseDenoise.Auto.Spots;
 
@@ -33,7 +36,10 @@ internal sealed unsafe class PeakView(Page page, Frame frame)
 
     private const int WideSide = Cell * Cells, WideReach = WideSide / 2;
 
-    private readonly float[] _wide = new float[WideSide * WideSide], _other = new float[Square(OtherReach)];
+    /// <summary>Room for the widest vector to run past the end of a row.</summary>
+    private const int Slack = 16;
+
+    private readonly float[] _wide = new float[Square(WideReach) + Slack], _other = new float[Square(OtherReach)];
     private float* _next;
 
     public static Lean LeanOf(Plane plane, in Peak peak)
@@ -75,23 +81,44 @@ internal sealed unsafe class PeakView(Page page, Frame frame)
 
     /// <summary>The root keeps a faint skirt in view beside the peak itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Rooted(float share)
+    private static Vector<float> Rooted(Vector<float> share)
     {
-        float rooted = share / (float)Math.Sqrt(Math.Abs(share) + 0.02f);
-        return 2 * (rooted > 1.9f ? 1.9f : rooted < -1.9f ? -1.9f : rooted);
+        Vector<float> rooted = share / Vector.SquareRoot(Vector.Abs(share) + new Vector<float>(0.02f));
+        return 2 * Vector.Max(Vector.Min(rooted, new(1.9f)), new(-1.9f));
     }
 
     /// <summary>The share of the samples that equal the one before, which tells a drawing from a photograph.</summary>
+    [MethodImpl(Jit.Hot)]
     private static float Sameness(float* own)
     {
         const int Side = (2 * OwnReach) + 1;
         int same = 0;
-        for (int i = 1; i < Side * Side; i++)
+        for (float* row = own; row < own + (Side * Side); row += Side)
         {
-            same += i % Side != 0 && own[i] == own[i - 1] ? 1 : 0;
+            for (int i = 1; i < Side; i++)
+            {
+                same += row[i] == row[i - 1] ? 1 : 0;
+            }
         }
 
         return (float)same / (Side * (Side - 1));
+    }
+
+    /// <summary>For each place along a wide row, the extremes of as many samples as a cell has on a side, a step apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Extremes(float* highs, float* lows, int step, float* highest, float* lowest)
+    {
+        for (int x = 0; x < WideSide; x += VectorLength)
+        {
+            Vector<float> most = At(highs + x), least = At(lows + x);
+            for (int i = x + step; i < x + (Cell * step); i += step)
+            {
+                (most, least) = (Vector.Max(most, At(highs + i)), Vector.Min(least, At(lows + i)));
+            }
+
+            At(highest + x) = most;
+            At(lowest + x) = least;
+        }
     }
 
     private static float Flag(bool holds) => holds ? 1 : 0;
@@ -100,12 +127,13 @@ internal sealed unsafe class PeakView(Page page, Frame frame)
 
     private float EndFor(in Peak peak) => peak.Sign > 0 ? page.Levels.High : page.Levels.Low;
 
+    /// <summary>The last vector runs into features that are yet to be written.</summary>
     [MethodImpl(Jit.Hot)]
     private void Root(float* from, float height)
     {
-        for (float scale = 1 / height; from < _next; from++)
+        for (float scale = 1 / height; from < _next; from += VectorLength)
         {
-            *from = *from == 0 ? 0 : Rooted(*from * scale);
+            At(from) = Rooted(At(from) * scale);
         }
     }
 
@@ -186,20 +214,29 @@ internal sealed unsafe class PeakView(Page page, Frame frame)
     [MethodImpl(Jit.Hot)]
     private void TakeCells(in Peak peak, Lean lean)
     {
+        // First the extremes of each column in each row of cells, and then those of each run of such columns.
+        const int Step = Slack + WideSide;
+        float* highest = stackalloc float[Cells * Step], lowest = stackalloc float[Cells * Step];
+        fixed (float* wide = _wide)
+        {
+            for (int row = 0; row < Cells; row++)
+            {
+                float* top = wide + (row * Cell * WideSide);
+                Extremes(top, top, WideSide, highest + (row * Step), lowest + (row * Step));
+            }
+        }
+
+        for (int row = 0; row < Cells; row++)
+        {
+            Extremes(highest + (row * Step), lowest + (row * Step), 1, highest + (row * Step), lowest + (row * Step));
+        }
+
         for (int cell = 0; cell < Cells * Cells; cell++)
         {
-            int centre = (_wide.Length / 2) + (Cell * lean.Index((cell % Cells) - (Cells / 2), (cell / Cells) - (Cells / 2), WideSide));
-            float most = float.MinValue, least = float.MaxValue;
-            for (int row = -Cell / 2; row <= Cell / 2; row++)
-            {
-                foreach (float value in _wide.AsSpan(centre + (row * WideSide) - (Cell / 2), Cell))
-                {
-                    (most, least) = (value > most ? value : most, value < least ? value : least);
-                }
-            }
-
-            _next[cell] = peak.Rise(peak.Sign > 0 ? most : least);
-            _next[cell + (Cells * Cells)] = peak.Rise(peak.Sign > 0 ? least : most);
+            (int across, int down) = lean.Step((cell % Cells) - (Cells / 2), (cell / Cells) - (Cells / 2));
+            int at = ((down + (Cells / 2)) * Step) + ((across + (Cells / 2)) * Cell);
+            _next[cell] = peak.Rise(peak.Sign > 0 ? highest[at] : lowest[at]);
+            _next[cell + (Cells * Cells)] = peak.Rise(peak.Sign > 0 ? lowest[at] : highest[at]);
         }
 
         _next += 2 * Cells * Cells;
@@ -220,7 +257,7 @@ internal sealed unsafe class PeakView(Page page, Frame frame)
             2 * peak.Spread / peak.Height,
             2 * (value - levels.Low) / levels.Span,
             2 * (float)Math.Sqrt(peak.Height / levels.Span),
-            Rooted((peak.Ground - levels.Low) / peak.Height),
+            Rooted(new((peak.Ground - levels.Low) / peak.Height))[0],
             2 * Flag(value == EndFor(peak)),
             othersAtEnd,
             2 * Flag(page.IsFinished && value == frame.Range.Max),

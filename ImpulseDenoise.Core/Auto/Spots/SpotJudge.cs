@@ -53,9 +53,10 @@ internal sealed unsafe class SpotJudge
         Witnesses = Weigh(page.Frame, witnesses, descriptions);
         Others = ranked.Where((_, rank) => !IsWitness(rank)).Select(index => peaks[index]);
 
-        using var bench = new Bench(PageWeigher);
+        using var bench = new Perceptron.Bench(PageWeigher);
         _context.CopyTo(bench.Case(0));
-        LogOdds = bench.Run(1)[0];
+        bench.Run(1);
+        LogOdds = bench.Answers(0)[0];
     }
 
     /// <summary>That the page has any defect.</summary>
@@ -73,7 +74,14 @@ internal sealed unsafe class SpotJudge
     public int Count(Func<Spot, bool> isOfSort) => Sum(spot => isOfSort(spot) ? 1 : 0);
 
     /// <summary>Weighs more peaks of the page, or of a version of it.</summary>
-    public Spot[] Weigh(Frame frame, Peak[] peaks) => Weigh(frame, peaks, null);
+    public Spot[] Weigh(Frame frame, Peak[] peaks)
+    {
+        // Peaks that are taken row by row find their surroundings in the cache.
+        int[] order = Ranking.Descending(Array.ConvertAll(peaks, peak => (float)peak.Y));
+        Spot[] spots = Weigh(frame, Array.ConvertAll(order, index => peaks[index]), null);
+        Array.Sort(order, spots);
+        return spots;
+    }
 
     private static Perceptron Part(int first, int count) => new([.. Layers.Skip(first).Take(count)], Kernel.FastestInFloats);
 
@@ -108,7 +116,7 @@ internal sealed unsafe class SpotJudge
 
     private float[][] Describe(Frame frame, Peak[] peaks, int first, int end)
     {
-        using var bench = new Bench(Describer);
+        using var bench = new Perceptron.Bench(Describer);
         var view = new PeakView(_page, frame);
         for (int i = first; i < end; i++)
         {
@@ -118,9 +126,8 @@ internal sealed unsafe class SpotJudge
             }
         }
 
-        float* answers = bench.Run(end - first);
-        return [.. Enumerable.Range(0, end - first)
-            .Select(i => new Span<float>(answers + (i * Describer.AnswerStep), Own + Tallies).ToArray())];
+        bench.Run(end - first);
+        return [.. Enumerable.Range(0, end - first).Select(i => bench.Answers(i).ToArray())];
     }
 
     private Spot[] Weigh(Frame frame, Peak[] peaks, float[][]? described)
@@ -129,41 +136,20 @@ internal sealed unsafe class SpotJudge
         Bands.Run(peaks.Length, _page.Work, (first, end) =>
         {
             float[][] descriptions = described?.AsSpan(first, end - first).ToArray() ?? Describe(frame, peaks, first, end);
-            using var bench = new Bench(Weigher);
+            using var bench = new Perceptron.Bench(Weigher);
             for (int i = 0; i < descriptions.Length; i++)
             {
                 descriptions[i].AsSpan(0, Own).CopyTo(bench.Case(i));
                 _context.CopyTo(bench.Case(i).Slice(Own));
             }
 
-            float* answer = bench.Run(descriptions.Length);
-            for (int i = first; i < end; i++, answer += Weigher.AnswerStep)
+            bench.Run(descriptions.Length);
+            for (int i = first; i < end; i++)
             {
-                var outline = new ReadOnlySpan<float>(answer + 1, Weigher.AnswerStep - 1);
-                spots[i] = new(peaks[i], *answer, *answer > Possible ? Outline.Of(frame, peaks[i], outline) : []);
+                ReadOnlySpan<float> answers = bench.Answers(i - first);
+                spots[i] = new(peaks[i], answers[0], answers[0] > Possible ? Outline.Of(frame, peaks[i], answers.Slice(1)) : []);
             }
         }, Perceptron.Batch);
         return spots;
-    }
-
-    /// <summary>Memory for one batch.</summary>
-    private sealed class Bench(Perceptron network) : IDisposable
-    {
-        private readonly PinnedFloats _cases = new(Perceptron.Batch * network.Inputs), _scratch = new(network.ScratchLength);
-
-        public Span<float> Case(int index) => new(_cases.Start + (index * network.Inputs), network.Inputs);
-
-        public float* Run(int count)
-        {
-            // The kernel reads whole runs, and stale memory could hold denormal numbers, which are slow.
-            new Span<float>(_cases.Start + (count * network.Inputs), (Perceptron.Batch - count) * network.Inputs).Clear();
-            return network.Run(_cases.Start, count, _scratch.Start);
-        }
-
-        public void Dispose()
-        {
-            _cases.Dispose();
-            _scratch.Dispose();
-        }
     }
 }

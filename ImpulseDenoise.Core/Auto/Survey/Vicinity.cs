@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using ImpulseDenoise.Imaging;
+using Plane = ImpulseDenoise.Imaging.Plane;
 
 namespace ImpulseDenoise.Auto.Survey;
 
@@ -21,7 +23,13 @@ internal static class Vicinity
         return folded < length ? folded : period - folded;
     }
 
-    public static float At(Plane plane, int x, int y) => plane[Reflect(x, plane.Width), Reflect(y, plane.Height)];
+    /// <summary>Most planes hold bytes, and reading those in place spares a virtual call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float At(Plane plane, int x, int y)
+    {
+        (x, y) = (Reflect(x, plane.Width), Reflect(y, plane.Height));
+        return plane is Plane<byte> bytes ? bytes.Samples[(y * plane.Width) + x] : plane[x, y];
+    }
 
     /// <summary>The median of eight samples round a place, and the range of the middle four.</summary>
     [MethodImpl(Jit.Hot)]
@@ -50,21 +58,46 @@ internal static class Vicinity
     /// <summary>The square of samples within reach of a place, row after row.</summary>
     public static void Read(Plane plane, int x, int y, int reach, Span<float> square)
     {
+        switch (plane)
+        {
+            case Plane<byte> bytes:
+                Read(bytes, x, y, reach, square);
+                break;
+            case Plane<ushort> words:
+                Read(words, x, y, reach, square);
+                break;
+            default:
+                Read((Plane<float>)plane, x, y, reach, square);
+                break;
+        }
+    }
+
+    /// <summary>Each row is a miss in the cache. All are gathered before any is converted, so that the misses overlap.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void Read<T>(Plane<T> plane, int x, int y, int reach, Span<float> square) where T : unmanaged
+    {
         int side = (2 * reach) + 1;
-        bool isInside = x >= reach && x + reach < plane.Width;
+        Span<T> gathered = stackalloc T[(side * side) + Vector<T>.Count];
         for (int row = 0; row < side; row++)
         {
-            Span<float> line = square.Slice(row * side, side);
-            if (isInside)
+            int start = Reflect(y + row - reach, plane.Height) * plane.Width;
+            if (x >= reach && x + reach < plane.Width && start + x + reach <= plane.Length - Vector<T>.Count)
             {
-                plane.ReadRow(x - reach, Reflect(y + row - reach, plane.Height), line);
+                // The next row overwrites what the last vector copies beyond this one.
+                for (int column = 0; column < side; column += Vector<T>.Count)
+                {
+                    Lanes.Store(Lanes.Load(ref plane.Samples[start + x - reach], column), ref gathered[row * side], column);
+                }
+
                 continue;
             }
 
             for (int column = 0; column < side; column++)
             {
-                line[column] = At(plane, x + column - reach, y + row - reach);
+                gathered[(row * side) + column] = plane.Samples[start + Reflect(x + column - reach, plane.Width)];
             }
         }
+
+        Lanes.ToFloats<T>(gathered.Slice(0, side * side), square);
     }
 }
