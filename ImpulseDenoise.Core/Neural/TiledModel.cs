@@ -98,9 +98,8 @@ internal abstract class TiledModel(Network network, Plane[] planes, ParallelOpti
     /// <summary>Runs on one part, which starts on a cell, seeing only so many pixels round it.</summary>
     protected void Run(Area core, int halo)
     {
-        int left = Math.Max(0, core.X - halo), top = Math.Max(0, core.Y - halo);
-        int right = Math.Min(Planes[0].Width, core.Right + halo), bottom = Math.Min(Planes[0].Height, core.Bottom + halo);
-        var window = new Area(left, top, WholeCells(right - left), WholeCells(bottom - top));
+        (int left, int top, int width, int height) = core.Widened(halo).Within(Planes[0].Width, Planes[0].Height);
+        var window = new Area(left, top, WholeCells(width), WholeCells(height));
         try
         {
             network.Run(

@@ -35,9 +35,8 @@ internal static class SecondOpinion
         foreach (Plane plane in proposal.Color.Distinct())
         {
             int channel = proposal.Color.ToList().IndexOf(plane);
-            for (int i = wiped[channel].NextFlag(0); i >= 0; i = wiped[channel].NextFlag(i + 1))
+            foreach ((int x, int y) in wiped[channel].Flagged())
             {
-                int x = i % plane.Width, y = i / plane.Width;
                 plane[x, y] += Weight * (second.Color[channel][x, y] - plane[x, y]);
             }
         }
@@ -46,9 +45,8 @@ internal static class SecondOpinion
     private static Mask Wiped(Mask flags, Plane before, Plane after, float far)
     {
         var wiped = new Mask(flags.Width, flags.Height);
-        for (int i = flags.NextFlag(0); i >= 0; i = flags.NextFlag(i + 1))
+        foreach ((int x, int y) in flags.Flagged())
         {
-            int x = i % flags.Width, y = i / flags.Width;
             wiped[x, y] = Math.Abs(before[x, y] - after[x, y]) > far;
         }
 

@@ -26,9 +26,8 @@ internal sealed record TwoTones(float Low, float High)
     private Plane Snap(Plane guide, Mask mask, bool flip)
     {
         Plane result = guide.Clone();
-        for (int i = mask.NextFlag(0); i >= 0; i = mask.NextFlag(i + 1))
+        foreach ((int x, int y) in mask.Flagged())
         {
-            int x = i % mask.Width, y = i / mask.Width;
             result[x, y] = guide[x, y] > (Low + High) / 2 != flip ? High : Low;
         }
 

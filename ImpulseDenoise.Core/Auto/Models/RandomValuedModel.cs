@@ -9,11 +9,9 @@ namespace ImpulseDenoise.Auto.Models;
 /// <param name="probability">How likely a hit must be for the sample to be flagged.</param>
 /// <param name="work">Threads and cancellation.</param>
 internal sealed unsafe class RandomValuedModel(Plane plane, double probability, ParallelOptions work)
-    : BlindModel(Networks.RandomValued, [plane], work)
+    : FindingModel(Networks.RandomValued, plane, work)
 {
     private readonly float _leastOdds = (float)Math.Log(probability / (1 - probability));
-
-    public Mask Flags { get; } = new(plane.Width, plane.Height);
 
     [MethodImpl(Jit.Hot)]
     protected override void Conclude(Area window, Cells output, int left, int y, int count)
@@ -28,9 +26,7 @@ internal sealed unsafe class RandomValuedModel(Plane plane, double probability, 
             float odds = floats is null || float.IsFinite(floats[window.X + x, window.Y + y]) ? 4 * answer[0] : float.PositiveInfinity;
             if (odds > _leastOdds)
             {
-                float level = noisy[x] + (Sigmoid(odds) * (median[x] + (0.1f * answer[1]) - noisy[x]));
-                Results[0][window.X + x, window.Y + y] = Scale.Min + (level * Scale.Span);
-                Flags[window.X + x, window.Y + y] = true;
+                Replace(window.X + x, window.Y + y, noisy[x], median[x] + (0.1f * answer[1]), odds);
             }
         }
     }

@@ -39,7 +39,7 @@ internal static class Bar
     /// <summary>The bar for a point near print.</summary>
     private const double PointNearPrint = 5.75;
 
-    /// <summary>Among this many small marks within two letters, and away from print, one more says no more than a crumb.</summary>
+    /// <summary>Among this many small marks within two letters, and away from print, a mark needs no higher bar than a crumb.</summary>
     private const int Crowd = 16;
 
     /// <summary>In the margins, so many are a crowd.</summary>
@@ -96,20 +96,18 @@ internal static class Bar
         double[] own = [.. sizes.Where((_, i) => odds[i] < SurelyPrint && !marks[i].IsHole)];
         Array.Sort(own);
         double point = Math.Clamp(own.Length < FewestPoints ? 0 : own[(int)(PointShare * own.Length)], SmallestPoint, LargestPoint);
-        Tally broken = print.CountOf(marks.Where((mark, i) => odds[i] < LikelyPiece && !mark.IsHole));
+        Tally broken = Tally.OfMarks(print, marks.Where((mark, i) => odds[i] < LikelyPiece && !mark.IsHole));
         Mark[] plain = [.. marks.Where((mark, i) => odds[i] < PlainlyPrint && !mark.IsHole)];
         bool isThick = marks.Where((mark, i) => odds[i] > LikelyDirt && !mark.IsHole).Count() > ThickDirt * plain.Length;
-        Tally printed = print.CountOf(plain);
+        Tally printed = Tally.OfMarks(print, plain);
         bool IsToner(Mark mark) => isThick && !print.IsNearPrint(mark, NearCells) && !MayBeTip(print, mark)
-            && printed.Around(mark.X / print.Cell, mark.Y / print.Cell, BrokenCells, BrokenCells)
-                < MostPrintInToner * print.SmallMarksRound(mark);
+            && printed.Around(mark, BrokenCells) < MostPrintInToner * print.SmallMarksRound(mark);
         float[] bars = new float[marks.Length];
         for (int i = 0; i < bars.Length; i++)
         {
-            (int column, int row) = (marks[i].X / print.Cell, marks[i].Y / print.Cell);
             (double forCrumb, double forPoint) = BarsAt(print, marks[i], census[i].Zone);
-            if (broken.Around(column, row, BrokenCells, BrokenCells) >= FewestPieces
-                && (census[i].Zone != Zone.Margin || printed.Around(column, row, PlainPieceCells, PlainPieceCells) >= FewestPlainPieces))
+            if (broken.Around(marks[i], BrokenCells) >= FewestPieces
+                && (census[i].Zone != Zone.Margin || printed.Around(marks[i], PlainPieceCells) >= FewestPlainPieces))
             {
                 (forCrumb, forPoint) = (Math.Max(forCrumb, CrumbInBrokenPrint), PointInBrokenPrint);
             }

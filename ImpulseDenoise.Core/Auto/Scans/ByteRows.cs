@@ -18,39 +18,24 @@ internal static class ByteRows
 
     public static void Lighten(Span<byte> levels, ReadOnlySpan<byte> others) => Merge(levels, others, lighten: true);
 
-    /// <summary>255 where a level is at least the one given, and 0 elsewhere.</summary>
+    /// <summary>255 where a level is at least the one given, which is above 0, and 0 elsewhere.</summary>
+    public static byte[] AtLeast(byte[] levels, byte least) => Outside(levels, 0, (byte)(least - 1));
+
+    /// <summary>0 where a level lies from <paramref name="low"/> to <paramref name="high"/>, and 255 elsewhere.</summary>
     [MethodImpl(Jit.Hot)]
-    public static byte[] AtLeast(byte[] levels, byte least)
+    public static byte[] Outside(byte[] levels, byte low, byte high)
     {
         byte[] flags = Buffers.Uninitialized<byte>(levels.Length);
         int i = 0;
         for (; i <= levels.Length - Vector<byte>.Count; i += Vector<byte>.Count)
         {
-            Lanes.Store(Vector.GreaterThanOrEqual(Lanes.Load(ref levels[0], i), new Vector<byte>(least)), ref flags[0], i);
+            Vector<byte> some = Lanes.Load(ref levels[0], i);
+            Lanes.Store(Vector.LessThan(some, new(low)) | Vector.GreaterThan(some, new(high)), ref flags[0], i);
         }
 
         for (; i < levels.Length; i++)
         {
-            flags[i] = levels[i] >= least ? byte.MaxValue : (byte)0;
-        }
-
-        return flags;
-    }
-
-    /// <summary>0 where a level is the one given, and 255 elsewhere.</summary>
-    [MethodImpl(Jit.Hot)]
-    public static byte[] OtherThan(byte[] levels, byte level)
-    {
-        byte[] flags = Buffers.Uninitialized<byte>(levels.Length);
-        int i = 0;
-        for (; i <= levels.Length - Vector<byte>.Count; i += Vector<byte>.Count)
-        {
-            Lanes.Store(~Vector.Equals(Lanes.Load(ref levels[0], i), new Vector<byte>(level)), ref flags[0], i);
-        }
-
-        for (; i < levels.Length; i++)
-        {
-            flags[i] = levels[i] == level ? (byte)0 : byte.MaxValue;
+            flags[i] = levels[i] < low || levels[i] > high ? byte.MaxValue : (byte)0;
         }
 
         return flags;

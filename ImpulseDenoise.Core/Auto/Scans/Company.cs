@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ImpulseDenoise.Auto.Survey;
 
 namespace ImpulseDenoise.Auto.Scans;
 
@@ -28,14 +29,9 @@ internal sealed class Company
     /// <param name="odds">The glance's log-odds for all of its small marks.</param>
     public Company(Print print, float[] odds)
     {
-        (_print, _odds, _chances) = (print, odds, new(print.Columns, print.Rows));
-        for (int i = 0; i < odds.Length; i++)
-        {
-            _chances.Add(print.SmallMarks[i].X / print.Cell, print.SmallMarks[i].Y / print.Cell, ChanceOfPrint(odds[i]));
-        }
-
-        _chances.Close();
-        _surePrint = print.CountOf(print.SmallMarks.Where((mark, i) => odds[i] < -Sure && !mark.IsHole));
+        (_print, _odds) = (print, odds);
+        _chances = Tally.OfMarks(print, print.SmallMarks, index => ChanceOfPrint(odds[index]));
+        _surePrint = Tally.OfMarks(print, print.SmallMarks.Where((mark, i) => odds[i] < -Sure && !mark.IsHole));
         _sureDirtShare = odds.Count(value => value > Sure) / (odds.Length + 1f);
     }
 
@@ -43,19 +39,19 @@ internal sealed class Company
     public void Describe(int index, Span<float> values)
     {
         Mark mark = _print.SmallMarks[index];
-        int column = mark.X / _print.Cell, row = mark.Y / _print.Cell, own = ChanceOfPrint(_odds[index]), filled = 0;
+        int own = ChanceOfPrint(_odds[index]), filled = 0;
         foreach ((int across, int down) in Windows)
         {
-            float printed = (float)(_chances.Around(column, row, across, down) - own) / Steps;
+            float printed = (float)(_chances.Around(mark, across, down) - own) / Steps;
             values[filled++] = Evidence.Log(1 + (4 * printed));
-            values[filled++] = 3 * printed / _print.SmallCount.Around(column, row, across, down);
+            values[filled++] = 3 * printed / _print.SmallCount.Around(mark, across, down);
         }
 
-        values[filled++] = 2 * Evidence.Log(1 + _surePrint.Around(column, row, 3, 3));
-        values[filled++] = Evidence.Log(1 + _surePrint.Around(column, row, 8, 8));
+        values[filled++] = 2 * Evidence.Log(1 + _surePrint.Around(mark, 3));
+        values[filled++] = Evidence.Log(1 + _surePrint.Around(mark, 8));
         values[filled++] = 2 * _sureDirtShare;
         values[filled] = _odds[index] / 4;
     }
 
-    private static int ChanceOfPrint(float odds) => (int)(0.5 + (Steps / (1 + Math.Exp(odds))));
+    private static int ChanceOfPrint(float odds) => (int)(0.5 + (Steps * Odds.ToProbability(-odds)));
 }

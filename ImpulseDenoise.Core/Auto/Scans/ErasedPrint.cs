@@ -109,7 +109,6 @@ internal static class ErasedPrint
     }
 
     /// <summary>Whether a cluster is exactly black, and lacks the grey rim that a mark of soft print has.</summary>
-    [MethodImpl(Jit.Hot)]
     private static bool IsBarePepper(Mark cluster, Plane<byte> light, Plane<byte> noisyInk)
     {
         // Pepper seldom falls in a solid block, as a dash on a screen does.
@@ -119,15 +118,8 @@ internal static class ErasedPrint
             return false;
         }
 
-        int grey = 0;
-        for (int y = Math.Max(0, cluster.Box.Y - 1); y <= Math.Min(light.Height - 1, cluster.Box.Bottom); y++)
-        {
-            for (int x = Math.Max(0, cluster.Box.X - 1); x <= Math.Min(light.Width - 1, cluster.Box.Right); x++)
-            {
-                grey += light.Row(y)[x] > 0 && noisyInk.Row(y)[x] > 0 ? 1 : 0;
-            }
-        }
-
+        int grey = cluster.Box.Widened(1).PixelsWithin(light.Width, light.Height)
+            .Count(at => light[at.X, at.Y] > 0 && noisyInk[at.X, at.Y] > 0);
         return grey < LeastGrey * 2 * (cluster.Box.Width + cluster.Box.Height + 2);
     }
 
@@ -150,7 +142,7 @@ internal static class ErasedPrint
         int[] sizes = [.. noise.Select(cluster => cluster.Pixels)];
         int common = LargestCommon(sizes), commonLength = Math.Max(print.Cell, LargestCommon([.. noise.Select(cluster => cluster.Longer)]));
 
-        // Erased leaders swell that size. Where the noise is single pixels, the rate of pairs shows how fast larger clusters grow rare.
+        // The erased dots of leaders make that size too large. Where the noise is single pixels, the rate of pairs gives a truer one.
         double pairs = sizes.Count(size => size == 2) / (sizes.Count(size => size == 1) + 1.0);
         if (pairs is > 0 and < MostPairs)
         {
@@ -173,13 +165,10 @@ internal static class ErasedPrint
     {
         foreach (Run run in mark.Runs)
         {
-            for (int y = Math.Max(0, run.Y - 1); y <= Math.Min(ink.Height - 1, run.Y + 1); y++)
+            foreach ((int x, int y) in run.Box.Widened(1).PixelsWithin(ink.Width, ink.Height))
             {
-                for (int x = Math.Max(0, run.Left - 1); x <= Math.Min(ink.Width - 1, run.End); x++)
-                {
-                    bool isOwn = y == run.Y && x >= run.Left && x < run.End;
-                    spared[x, y] |= isOwn ? erased[x, y] : noisyInk[x, y] < Black && noisyInk[x, y] > ink[x, y];
-                }
+                bool isOwn = y == run.Y && x >= run.Left && x < run.End;
+                spared[x, y] |= isOwn ? erased[x, y] : noisyInk[x, y] < Black && noisyInk[x, y] > ink[x, y];
             }
         }
     }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Stages;
@@ -15,15 +14,13 @@ internal static class Eraser
     {
         Findings findings = Findings.None(page.Frame);
         Plane[] painted = [.. page.Frame.Color.Select(plane => specks.Count == 0 ? plane : plane.Clone())];
-        List<int> ground = [];
-        List<float> shades = [];
         foreach (Mark speck in specks)
         {
-            FindGround(speck, ink, ground);
+            List<(int X, int Y)> ground = GroundOf(speck, ink);
             for (int channel = 0; channel < painted.Length && ground.Count > 0; channel++)
             {
                 int rim = speck.IsHole || page.Levels.IsTwoValued ? 0 : 1;
-                Paint(speck, rim, Median(page.Frame.Color[channel], ground, shades), painted[channel], findings.Masks[0]);
+                Paint(speck, rim, Median(page.Frame.Color[channel], ground), painted[channel], findings.Masks[0]);
             }
         }
 
@@ -31,51 +28,29 @@ internal static class Eraser
     }
 
     /// <summary>The paper round a speck, or the ink round a pinhole.</summary>
-    [MethodImpl(Jit.Hot)]
-    private static void FindGround(Mark speck, Plane<byte> ink, List<int> ground)
+    private static List<(int X, int Y)> GroundOf(Mark speck, Plane<byte> ink)
     {
-        ground.Clear();
-        Area box = speck.Box;
-        int reach = speck.IsHole ? 1 : PaperReach;
-        for (int y = Math.Max(0, box.Y - reach); y < Math.Min(ink.Height, box.Bottom + reach); y++)
-        {
-            for (int x = Math.Max(0, box.X - reach); x < Math.Min(ink.Width, box.Right + reach); x++)
-            {
-                bool isOnRing = y == box.Y - reach || y == box.Bottom + reach - 1 || x == box.X - reach || x == box.Right + reach - 1;
-                if (isOnRing && ink.Samples[(y * ink.Width) + x] > 0 == speck.IsHole)
-                {
-                    ground.Add((y * ink.Width) + x);
-                }
-            }
-        }
+        Area ring = speck.Box.Widened(speck.IsHole ? 1 : PaperReach);
+        bool IsOnRing(int x, int y) => x == ring.X || x == ring.Right - 1 || y == ring.Y || y == ring.Bottom - 1;
+        return [.. ring.PixelsWithin(ink.Width, ink.Height).Where(at => IsOnRing(at.X, at.Y) && ink[at.X, at.Y] > 0 == speck.IsHole)];
     }
 
-    [MethodImpl(Jit.Hot)]
-    private static float Median(Plane plane, List<int> pixels, List<float> shades)
+    private static float Median(Plane plane, List<(int X, int Y)> pixels)
     {
-        shades.Clear();
-        foreach (int pixel in pixels)
-        {
-            shades.Add(plane[pixel % plane.Width, pixel / plane.Width]);
-        }
-
+        List<float> shades = pixels.ConvertAll(at => plane[at.X, at.Y]);
         shades.Sort();
         return shades[shades.Count / 2];
     }
 
     /// <summary>A rim of one pixel holds no ink of another mark, or the two would be one.</summary>
-    [MethodImpl(Jit.Hot)]
     private static void Paint(Mark speck, int rim, float shade, Plane plane, Mask mask)
     {
         foreach (Run run in speck.Runs)
         {
-            for (int y = Math.Max(0, run.Y - rim); y < Math.Min(plane.Height, run.Y + rim + 1); y++)
+            foreach ((int x, int y) in run.Box.Widened(rim).PixelsWithin(plane.Width, plane.Height))
             {
-                for (int x = Math.Max(0, run.Left - rim); x < Math.Min(plane.Width, run.End + rim); x++)
-                {
-                    plane[x, y] = shade;
-                    mask[x, y] = true;
-                }
+                plane[x, y] = shade;
+                mask[x, y] = true;
             }
         }
     }

@@ -11,7 +11,7 @@ internal sealed class Evidence(Print print, Census census, bool isTwoTones)
 {
     public const int Count = 96;
 
-    /// <summary>Print and frames are sought this many cells off on each side of a mark, twice over.</summary>
+    /// <summary>Print and frames are sought up to twice this many cells off on each side of a mark.</summary>
     private const int Far = 30;
 
     /// <summary>The rectangles round a mark in which ink is summed: how many cells they reach across and down.</summary>
@@ -68,14 +68,13 @@ internal sealed class Evidence(Print print, Census census, bool isTwoTones)
     [MethodImpl(Jit.Hot)]
     private void AddSurroundings(Mark mark)
     {
-        int column = mark.X / print.Cell, row = mark.Y / print.Cell;
         float perCell = 1f / (print.Cell * print.Cell);
         foreach ((int across, int down) in Windows)
         {
             float share = perCell / (((2 * across) + 1) * ((2 * down) + 1));
-            Add(Log(1 + (200 * share * print.LargePixels.Around(column, row, across, down))));
-            Add(Log(print.SmallCount.Around(column, row, across, down)));
-            Add(Log(1 + ((float)print.SmallPixels.Around(column, row, across, down) / mark.Pixels)));
+            Add(Log(1 + (200 * share * print.LargePixels.Around(mark, across, down))));
+            Add(Log(print.SmallCount.Around(mark, across, down)));
+            Add(Log(1 + ((float)print.SmallPixels.Around(mark, across, down) / mark.Pixels)));
         }
 
         // The edge of a scan gathers dirt, but hides the letters beyond it.
@@ -127,16 +126,15 @@ internal sealed class Evidence(Print print, Census census, bool isTwoTones)
     [MethodImpl(Jit.Hot)]
     private void AddLayout(Mark mark)
     {
-        int column = mark.X / print.Cell, row = mark.Y / print.Cell;
         float perCell = 1f / (print.Cell * print.Cell);
-        Add(2 * Log(1 + print.TypeCount.Around(column, row, 4, 4)));
-        Add(Log(1 + print.TypeCount.Around(column, row, 16, 16)));
-        Add(2 * Log(1 + print.TypeCount.OnBothSides(column, row, Far, isRow: true)));
-        Add(2 * Log(1 + print.TypeCount.OnBothSides(column, row, Far, isRow: false)));
-        Add(Log(1 + (4 * perCell * print.FigurePixels.Around(column, row, 3, 3))));
-        Add(Log(1 + (perCell * print.FigurePixels.Around(column, row, 14, 14))));
-        Add(Log(1 + (8 * perCell * print.FigurePixels.OnBothSides(column, row, Far, isRow: true))));
-        Add(Log(1 + (8 * perCell * print.FigurePixels.OnBothSides(column, row, Far, isRow: false))));
+        Add(2 * Log(1 + print.TypeCount.Around(mark, 4)));
+        Add(Log(1 + print.TypeCount.Around(mark, 16)));
+        Add(2 * Log(1 + print.TypeCount.OnBothSides(mark, Far, isRow: true)));
+        Add(2 * Log(1 + print.TypeCount.OnBothSides(mark, Far, isRow: false)));
+        Add(Log(1 + (4 * perCell * print.FigurePixels.Around(mark, 3))));
+        Add(Log(1 + (perCell * print.FigurePixels.Around(mark, 14))));
+        Add(Log(1 + (8 * perCell * print.FigurePixels.OnBothSides(mark, Far, isRow: true))));
+        Add(Log(1 + (8 * perCell * print.FigurePixels.OnBothSides(mark, Far, isRow: false))));
     }
 
     [MethodImpl(Jit.Hot)]

@@ -65,7 +65,7 @@ internal sealed class Floor
     /// <summary>Not for several threads at once.</summary>
     public bool Spares(Mark mark) =>
         mark.IsHole ? IsInFigure(mark)
-        : MayBeType(mark) || IsDashOnLine(mark) || IsPartOfNumber(mark) || IsInDottedRule(mark) || IsInLeader(mark);
+        : MayBeType(mark) || IsDashOnLine(mark) || IsPartOfNumber(mark) || IsInDottedLine(mark);
 
     private static Area Turned(Area box) => new(box.Y, box.X, box.Height, box.Width);
 
@@ -108,17 +108,16 @@ internal sealed class Floor
     }
 
     /// <summary>A hole in a picture is a highlight, and one in a black band may be a point of white type.</summary>
-    private bool IsInFigure(Mark hole) => _print.FigurePixels.Around(hole.X / _print.Cell, hole.Y / _print.Cell, 0, 0) > 0;
+    private bool IsInFigure(Mark hole) => _print.FigurePixels.Around(hole, 0) > 0;
 
-    private bool IsInDottedRule(Mark mark)
+    /// <summary>A rule has dots at any steps with little dirt beside them. A leader has them at one step, whatever lies beside.</summary>
+    private bool IsInDottedLine(Mark mark)
     {
         static bool IsRule(Pattern.Line line) => line.InLine >= Math.Max(FewestInRule, RuleClearness * line.Beside);
-        return _print.ZoneOf(mark) != Zone.Margin && _print.FromEdge(mark) > EdgeLetters * _print.Letter
-            && (IsRule(_pattern.LineThrough(mark, isRow: true)) || IsRule(_pattern.LineThrough(mark, isRow: false)));
+        bool RunsAlong(bool isRow) =>
+            (_print.ZoneOf(mark) != Zone.Margin && IsRule(_pattern.LineThrough(mark, isRow))) || _pattern.IsInLeader(mark, isRow);
+        return _print.FromEdge(mark) > EdgeLetters * _print.Letter && (RunsAlong(isRow: true) || RunsAlong(isRow: false));
     }
-
-    private bool IsInLeader(Mark mark) => _print.FromEdge(mark) > EdgeLetters * _print.Letter
-        && (_pattern.IsInLeader(mark, isRow: true) || _pattern.IsInLeader(mark, isRow: false));
 
     private bool MayBeType(Mark mark) => mark.Longer >= _smallestType || (mark.Longer >= LowestType
         && ((mark.Longer >= SmallestFigure * _print.Letter && mark.Pixels >= FigureInk * _print.Letter * _print.Letter)
@@ -168,7 +167,7 @@ internal sealed class Floor
         (int length, int thickness) = (Math.Max(core.Width, core.Height), Math.Min(core.Width, core.Height));
         (int across, int down) = core.Width > core.Height ? (_print.Columns, 0) : (0, _print.Rows);
         return length >= Math.Max(3, ShortestDash * _print.Letter) && length >= 2 * thickness
-            && _print.LargePixels.Around(mark.X / _print.Cell, mark.Y / _print.Cell, across, down) > 0;
+            && _print.LargePixels.Around(mark, across, down) > 0;
     }
 
     /// <summary>Whether a mark of the same height stands close beside it on the same line.</summary>

@@ -67,14 +67,14 @@ internal static class InkMap
         {
             // The commoner tone is the paper, on a negative too.
             byte commoner = (byte)Quantile(Histogram(light.Samples), 0.5);
-            return Array.ConvertAll(versions, version => PlaneOf(ByteRows.OtherThan(version.Samples, commoner)));
+            return Array.ConvertAll(versions, version => PlaneOf(ByteRows.Outside(version.Samples, commoner, commoner)));
         }
 
         int columns = (light.Width + Block - 1) / Block, rows = (light.Height + Block - 1) / Block;
         byte[] means = new byte[columns * rows];
         Bands.Run(rows, page.Work, (top, bottom) => Average(light, means, columns, top, bottom));
 
-        // Print is closed over. A shade then spreads one block further, so that its edge is not taken for ink.
+        // Lightening wipes out the print. Darkening by one block more keeps the edge of a shaded area from passing for ink.
         byte[] paper = ByteRows.Darkest(ByteRows.Lightest(means, columns, WidestStroke), columns, WidestStroke + 1);
         int usual = Quantile(Histogram(paper), 0.75);
         float contrast = Math.Max(LeastContrast, usual - Quantile(Histogram(light.Samples), InkQuantile));
@@ -170,7 +170,8 @@ internal static class InkMap
         return Quantile(steps, 0.5);
     }
 
-    private static int Quantile(int[] counts, double share)
+    /// <summary>The least level at or under which this share of the counts lie.</summary>
+    public static int Quantile(int[] counts, double share)
     {
         int level = 0;
         for (double left = (share * counts.Sum()) - counts[0]; left > 0; left -= counts[level])

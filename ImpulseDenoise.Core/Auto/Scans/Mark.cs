@@ -6,6 +6,8 @@ namespace ImpulseDenoise.Auto.Scans;
 internal readonly record struct Run(int Y, int Left, int End)
 {
     public int Length => End - Left;
+
+    public Area Box => new(Left, Y, Length, 1);
 }
 
 /// <summary>Ink that is joined by sides or corners, or a hole in it: paper that is joined by sides.</summary>
@@ -57,7 +59,7 @@ internal sealed class Mark(ArraySegment<Run> runs, Area box, int pixels, bool is
     {
         foreach (Run run in Runs)
         {
-            mask.Row(run.Y).Slice(run.Left, run.Length).Fill(Mask.Set);
+            mask.Flag(run.Box);
         }
     }
 }

@@ -42,13 +42,13 @@ internal sealed class Print
         SmallMarks = [.. small, .. MarkFinder.Holes(runs, ink, Math.Max(1, (int)(LargestPinhole * Letter * Letter)))];
         cancellation.ThrowIfCancellationRequested();
 
-        LetterIndex = new(Letters, ink.Width, ink.Height, 2 * Letter);
-        SmallIndex = new(SmallMarks, ink.Width, ink.Height, Letter);
+        LetterIndex = new(Letters, ink, 2 * Letter, mark => mark.Box);
+        SmallIndex = new(SmallMarks, ink, Letter, mark => new(mark.X, mark.Y, 1, 1));
         Cell = Letter / 2;
         (Columns, Rows) = ((ink.Width / Cell) + 1, (ink.Height / Cell) + 1);
-        (FigurePixels, SmallPixels) = (PixelsOf(figures), PixelsOf(small));
-        LargePixels = PixelsOf(Letters).Including(FigurePixels);
-        (SmallCount, TypeCount) = (CountOf(SmallMarks), CountOf(Letters.Where(HasStrokes)));
+        (FigurePixels, SmallPixels) = (Tally.OfPixels(this, figures), Tally.OfPixels(this, small));
+        LargePixels = Tally.OfPixels(this, Letters).Including(FigurePixels);
+        (SmallCount, TypeCount) = (Tally.OfMarks(this, SmallMarks), Tally.OfMarks(this, Letters.Where(HasStrokes)));
     }
 
     public Plane<byte> Ink { get; }
@@ -62,9 +62,11 @@ internal sealed class Print
     /// <summary>The larger marks that could be letters or words.</summary>
     public List<Mark> Letters { get; }
 
+    /// <summary>The letters, by their boxes.</summary>
     public MarkIndex LetterIndex { get; }
 
-    public FellowIndex SmallIndex { get; }
+    /// <summary>The small marks, by their middles.</summary>
+    public MarkIndex SmallIndex { get; }
 
     /// <summary>The side of the cells of the tallies: half a letter.</summary>
     public int Cell { get; }
@@ -90,10 +92,10 @@ internal sealed class Print
     public static bool HasStrokes(Mark mark) => mark.Shorter >= 4 && 4 * mark.Runs.Length >= 5 * mark.Box.Height;
 
     /// <summary>Whether a large mark lies within so many cells of this one's middle.</summary>
-    public bool IsNearPrint(Mark mark, int cells) => LargePixels.Around(mark.X / Cell, mark.Y / Cell, cells, cells) > 0;
+    public bool IsNearPrint(Mark mark, int cells) => LargePixels.Around(mark, cells) > 0;
 
     /// <summary>How many small marks lie within two letters of this one, itself included.</summary>
-    public int SmallMarksRound(Mark mark) => SmallCount.Around(mark.X / Cell, mark.Y / Cell, 4, 4);
+    public int SmallMarksRound(Mark mark) => SmallCount.Around(mark, 4);
 
     /// <summary>In pixels.</summary>
     public int FromEdge(Mark mark) => Math.Min(Math.Min(mark.X, Ink.Width - mark.X), Math.Min(mark.Y, Ink.Height - mark.Y));
@@ -114,24 +116,12 @@ internal sealed class Print
         return isInLine ? Zone.Blank : Zone.Margin;
     }
 
-    public Tally CountOf(IEnumerable<Mark> marks)
-    {
-        var tally = new Tally(Columns, Rows);
-        foreach (Mark mark in marks)
-        {
-            tally.Add(mark.X / Cell, mark.Y / Cell, 1);
-        }
-
-        tally.Close();
-        return tally;
-    }
-
     /// <summary>A median in which large marks weigh most, so that specks, however many, have little say.</summary>
     [MethodImpl(Jit.Hot)]
     private static int LetterSize(List<Mark> marks, int sheetLength)
     {
         static int Weight(int side) => Math.Min(side, HeaviestLetter) * Math.Min(side, HeaviestLetter);
-        long[] weights = new long[LargestLetter + 1];
+        int[] weights = new int[LargestLetter + 1];
         int guess = Math.Clamp(sheetLength / LettersInSheet, 2 * SmallestLetter, HeaviestLetter);
         weights[guess] = WeightOfGuess * Weight(guess);
         foreach (Mark mark in marks)
@@ -142,33 +132,8 @@ internal sealed class Print
             }
         }
 
-        int size = 0;
-        for (long left = weights.Sum(); left > 0; left -= 2 * weights[size])
-        {
-            size++;
-        }
-
-        return Math.Max(SmallestLetter, size);
+        return Math.Max(SmallestLetter, InkMap.Quantile(weights, 0.5));
     }
 
     private bool IsSmall(Mark mark) => 10 * mark.Shorter <= Math.Max(40, 7 * Letter) && mark.Longer <= Letter;
-
-    [MethodImpl(Jit.Hot)]
-    private Tally PixelsOf(List<Mark> marks)
-    {
-        var tally = new Tally(Columns, Rows);
-        foreach (Mark mark in marks)
-        {
-            foreach (Run run in mark.Runs)
-            {
-                for (int column = run.Left / Cell, row = run.Y / Cell; column * Cell < run.End; column++)
-                {
-                    tally.Add(column, row, Math.Min(run.End, (column + 1) * Cell) - Math.Max(run.Left, column * Cell));
-                }
-            }
-        }
-
-        tally.Close();
-        return tally;
-    }
 }

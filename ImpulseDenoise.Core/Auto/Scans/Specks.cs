@@ -69,7 +69,7 @@ internal static class Specks
         };
     }
 
-    /// <summary>The small marks that may go and are to, and how many stay though they are likelier dirt than print.</summary>
+    /// <summary>The small marks to erase, of those that may go, and how many stay though they are likelier dirt than print.</summary>
     public static (List<(Mark Mark, bool IsPlain)> Specks, int Unsure) Among(
         Print print, Func<Mark, bool> mayGo, bool isTwoTones, Page page)
     {

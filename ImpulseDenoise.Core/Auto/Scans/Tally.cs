@@ -2,26 +2,41 @@ using System.Runtime.CompilerServices;
 
 namespace ImpulseDenoise.Auto.Scans;
 
-/// <summary>An amount for each cell of a page, which can be summed over any rectangle of cells at once.</summary>
-internal sealed class Tally(int columns, int rows)
+/// <summary>An amount for each <see cref="Print.Cell"/> of a page, which can be summed over any rectangle of cells at once.</summary>
+internal sealed class Tally(int columns, int rows, int cell)
 {
+    /// <summary>Once it is closed, each cell holds the sum of all that lie above it and to its left.</summary>
     private readonly int[] _sums = new int[(columns + 1) * (rows + 1)];
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int column, int row, int amount) => _sums[((row + 1) * (columns + 1)) + column + 1] += amount;
-
-    /// <summary>Ends the adding. Each cell then holds the sum of all that lie above it and to its left.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Close()
+    /// <summary>Counts each mark in the cell of its middle, once or by an amount that goes by its place in the list.</summary>
+    public static Tally OfMarks(Print print, IEnumerable<Mark> marks, Func<int, int>? amount = null)
     {
-        for (int row = 1; row <= rows; row++)
+        var tally = new Tally(print.Columns, print.Rows, print.Cell);
+        int index = 0;
+        foreach (Mark mark in marks)
         {
-            for (int at = (row * (columns + 1)) + 1, end = at + columns, sum = 0; at < end; at++)
+            tally.Add(mark.X / print.Cell, mark.Y / print.Cell, amount?.Invoke(index++) ?? 1);
+        }
+
+        return tally.Close();
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static Tally OfPixels(Print print, IEnumerable<Mark> marks)
+    {
+        var tally = new Tally(print.Columns, print.Rows, print.Cell);
+        foreach (Mark mark in marks)
+        {
+            foreach (Run run in mark.Runs)
             {
-                sum += _sums[at];
-                _sums[at] = sum + _sums[at - columns - 1];
+                for (int side = print.Cell, column = run.Left / side, row = run.Y / side; column * side < run.End; column++)
+                {
+                    tally.Add(column, row, Math.Min(run.End, (column + 1) * side) - Math.Max(run.Left, column * side));
+                }
             }
         }
+
+        return tally.Close();
     }
 
     /// <summary>The share of the cells that have nothing within so many cells of them.</summary>
@@ -51,6 +66,13 @@ internal sealed class Tally(int columns, int rows)
         return this;
     }
 
+    /// <summary>The sum within so many cells of the one that holds a mark's middle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Around(Mark mark, int reach) => Around(mark, reach, reach);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Around(Mark mark, int across, int down) => Around(mark.X / cell, mark.Y / cell, across, down);
+
     /// <summary>The sum within so many cells across and down from one cell. Off the page there is nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Around(int column, int row, int across, int down)
@@ -75,8 +97,30 @@ internal sealed class Tally(int columns, int rows)
         }
     }
 
-    /// <summary>The lesser of the sums on the two sides of a cell, in strips twice <paramref name="half"/> long.</summary>
-    public int OnBothSides(int column, int row, int half, bool isRow) => isRow
-        ? Math.Min(Around(column - half, row, half, 1), Around(column + half, row, half, 1))
-        : Math.Min(Around(column, row - half, 1, half), Around(column, row + half, 1, half));
+    /// <summary>The lesser of the sums on the two sides of a mark, in strips twice <paramref name="half"/> long.</summary>
+    public int OnBothSides(Mark mark, int half, bool isRow)
+    {
+        (int column, int row) = (mark.X / cell, mark.Y / cell);
+        return isRow
+            ? Math.Min(Around(column - half, row, half, 1), Around(column + half, row, half, 1))
+            : Math.Min(Around(column, row - half, 1, half), Around(column, row + half, 1, half));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int column, int row, int amount) => _sums[((row + 1) * (columns + 1)) + column + 1] += amount;
+
+    [MethodImpl(Jit.Hot)]
+    private Tally Close()
+    {
+        for (int row = 1; row <= rows; row++)
+        {
+            for (int at = (row * (columns + 1)) + 1, end = at + columns, sum = 0; at < end; at++)
+            {
+                sum += _sums[at];
+                _sums[at] = sum + _sums[at - columns - 1];
+            }
+        }
+
+        return this;
+    }
 }

@@ -13,7 +13,7 @@ namespace ImpulseDenoise.Auto.Dense.Finding;
 /// <param name="criteria">The user's overrides.</param>
 /// <param name="work">Threads and cancellation.</param>
 internal sealed unsafe class GeneralModel(Plane plane, Mask? where, Criteria criteria, ParallelOptions work)
-    : BlindModel(Networks.General, [plane], work)
+    : FindingModel(Networks.General, plane, work)
 {
     /// <summary>A sample is marked at a probability of a fifth. One that is so doubtful is moved only a fifth of the way.</summary>
     private const float LeastOdds = 0.25f;
@@ -22,23 +22,13 @@ internal sealed unsafe class GeneralModel(Plane plane, Mask? where, Criteria cri
     private const int WideStep = 2;
 
     private readonly float _leastLogOdds = (float)Math.Log(LeastOdds * criteria.Odds);
-    private readonly Mask _flags = new(plane.Width, plane.Height);
     private Grid _wide = null!;
 
     protected override Mask[]? Wanted { get; } = where is null ? null : [where];
 
     /// <summary>Flags a page channel by channel, within a mask or all over, and proposes what the noise hid.</summary>
-    public static Findings Find(Page page, Mask? where)
-    {
-        GeneralModel[] models = ChannelGroups.Apart(page.Frame, plane =>
-        {
-            var model = new GeneralModel(plane.WithRange(page.Shown), where, page.Criteria, page.Work);
-            model.Run();
-            return model;
-        });
-        Frame proposal = page.Frame with { Color = [.. models.Select(model => model.Results[0])] };
-        return new([.. models.Select(model => model._flags)]) { Proposal = proposal };
-    }
+    public static Findings Find(Page page, Mask? where) =>
+        Find(page.Frame, plane => new GeneralModel(plane.WithRange(page.Shown), where, page.Criteria, page.Work));
 
     [MethodImpl(Jit.Hot)]
     protected override void Describe(Area window, Cells features)
@@ -65,9 +55,7 @@ internal sealed unsafe class GeneralModel(Plane plane, Mask? where, Criteria cri
             float logOdds = 4 * answer[0], value = near[x] + (0.1f * answer[1]) + (answer[2] * (wide[x] - near[x]));
             if (logOdds > _leastLogOdds && (where is null || where[window.X + x, row]) && criteria.Allows(noisy[x] > value))
             {
-                float level = noisy[x] + (Sigmoid(logOdds) * (value - noisy[x]));
-                Results[0][window.X + x, row] = Scale.Min + (level * Scale.Span);
-                _flags[window.X + x, row] = true;
+                Replace(window.X + x, row, noisy[x], value, logOdds);
             }
         }
     }

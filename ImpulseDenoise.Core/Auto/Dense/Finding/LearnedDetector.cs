@@ -14,15 +14,6 @@ internal sealed class LearnedDetector : IDetector
     /// <inheritdoc cref="Filling.LearnedRestorer.TileSide"/>
     internal int TileSide { get; init; } = TiledModel.DefaultTileSide;
 
-    public Findings Detect(Frame frame, ParallelOptions work)
-    {
-        RandomValuedModel[] models = ChannelGroups.Apart(frame, plane =>
-        {
-            var model = new RandomValuedModel(plane, Probability, work);
-            model.Run(TileSide);
-            return model;
-        });
-        Frame proposal = frame with { Color = [.. models.Select(model => model.Results[0])] };
-        return new([.. models.Select(model => model.Flags)]) { Proposal = proposal };
-    }
+    public Findings Detect(Frame frame, ParallelOptions work) =>
+        FindingModel.Find(frame, plane => new RandomValuedModel(plane, Probability, work), TileSide);
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using ImpulseDenoise.Auto.Survey;
 using ImpulseDenoise.Imaging;
 using ImpulseDenoise.Stages;
@@ -25,12 +24,10 @@ internal static class RandomValues
         return found;
     }
 
-    [MethodImpl(Jit.Hot)]
     private static void KeepOneSide(Mask mask, Plane observed, Plane proposed, Criteria criteria)
     {
-        for (int i = mask.NextFlag(0); i >= 0; i = mask.NextFlag(i + 1))
+        foreach ((int x, int y) in mask.Flagged())
         {
-            int x = i % mask.Width, y = i / mask.Width;
             mask[x, y] = criteria.Allows(observed[x, y] > proposed[x, y]);
         }
     }

@@ -105,9 +105,7 @@ internal sealed class SaturatedAreas(StateMap map, double lowRate, double highRa
     [MethodImpl(Jit.Hot)]
     private void Vote(byte[] areas, Mask mask, Area tile)
     {
-        int left = Math.Max(0, tile.X - WidestVote), top = Math.Max(0, tile.Y - WidestVote);
-        int right = Math.Min(map.Width, tile.Right + WidestVote), bottom = Math.Min(map.Height, tile.Bottom + WidestVote);
-        var window = new Area(left, top, right - left, bottom - top);
+        Area window = tile.Widened(WidestVote).Within(map.Width, map.Height);
         int[]? sums = null;
         int stride = window.Width + 1;
         for (int y = tile.Y; y < tile.Bottom; y++)
@@ -124,9 +122,9 @@ internal sealed class SaturatedAreas(StateMap map, double lowRate, double highRa
                 int forHigh = 0;
                 for (int radius = 2; radius <= WidestVote && Math.Abs(forHigh) < VoteOdds * FixedPoint; radius *= 2)
                 {
-                    int x0 = Math.Max(0, x - left - radius), x1 = Math.Min(window.Width, x - left + radius + 1);
-                    int y0 = Math.Max(0, y - top - radius) * stride, y1 = Math.Min(window.Height, y - top + radius + 1) * stride;
-                    forHigh = sums[y1 + x1] - sums[y1 + x0] - sums[y0 + x1] + sums[y0 + x0];
+                    Area voters = Places.Round(x - window.X, y - window.Y, radius).Within(window.Width, window.Height);
+                    int top = voters.Y * stride, bottom = voters.Bottom * stride;
+                    forHigh = sums[bottom + voters.Right] - sums[bottom + voters.X] - sums[top + voters.Right] + sums[top + voters.X];
                 }
 
                 bool isLow = map.States[map.IndexOf(x, y)] == StateMap.At;

@@ -47,7 +47,8 @@ internal sealed class SceneMotion(int width, int height)
 
     public void Add(Page page)
     {
-        HashSet<int> points = [], near = [];
+        HashSet<int> points = [];
+        var near = new Mask(width, height);
         foreach (Peak peak in page.Peaks)
         {
             if (peak.Strength >= Plain && IsSoft(page.Frame.Color[peak.Channel], peak) && Light.IsWhite(page.Frame, peak))
@@ -55,16 +56,12 @@ internal sealed class SceneMotion(int width, int height)
                 points.Add((peak.Y * width) + peak.X);
             }
 
-            for (int y = Math.Max(0, peak.Y - 1); y <= Math.Min(height - 1, peak.Y + 1); y++)
-            {
-                for (int x = Math.Max(0, peak.X - 1); x <= Math.Min(width - 1, peak.X + 1); x++)
-                {
-                    if (near.Add((y * width) + x))
-                    {
-                        _near[(y * width) + x]++;
-                    }
-                }
-            }
+            near.Flag(Places.Round(peak.X, peak.Y, 1));
+        }
+
+        foreach (int pixel in near.IndicesIn(0, height))
+        {
+            _near[pixel]++;
         }
 
         foreach (int point in points)
@@ -101,7 +98,7 @@ internal sealed class SceneMotion(int width, int height)
                 return pointsMove || shadingChanges;
             }
 
-            // A soft point may be a lamp under moving stars, so it takes motion on the spot. It counts among the staying itself.
+            // A soft point that stays may be a lamp under moving stars, so the points near it must move too.
             double Round(double[] counts) => Around(x / District, y / District, columns, rows).Sum(district => counts[district]);
             return shadingChanges || (pointsMove && Round(passing) >= FewestPoints && Round(passing) > Outnumbering * Round(staying));
         }
@@ -110,10 +107,7 @@ internal sealed class SceneMotion(int width, int height)
     }
 
     private static IEnumerable<int> Around(int column, int row, int columns, int rows) =>
-        from y in Enumerable.Range(row - 1, 3)
-        from x in Enumerable.Range(column - 1, 3)
-        where (uint)x < columns && (uint)y < rows
-        select (y * columns) + x;
+        Places.Round(column, row, 1).PixelsWithin(columns, rows).Select(at => (at.Y * columns) + at.X);
 
     private bool IsPointNear(int x, int y) => Around(x, y, width, height).Sum(i => _points[i]) > _frames / 4.0;
 

@@ -70,9 +70,8 @@ internal sealed class SteadySites(Frame shape)
         for (int channel = 0; channel < steady.Length; channel++)
         {
             Mask left = steady[channel];
-            for (int i = left.NextFlag(0); i >= 0; i = left.NextFlag(i + 1))
+            foreach ((int x, int y) in left.Flagged())
             {
-                (int x, int y) = (i % _shape.Width, i / _shape.Width);
                 int[] pixels = blob.Grow(x, y, int.MaxValue, (column, row) => left[column, row])!;
                 Array.ForEach(pixels, pixel => left.Flags[pixel] = 0);
                 if (pixels.Length <= Largest)
@@ -111,8 +110,7 @@ internal sealed class SteadySites(Frame shape)
         }
     }
 
-    private Area Round(int pixel, int reach) =>
-        new((pixel % _shape.Width) - reach, (pixel / _shape.Width) - reach, (2 * reach) + 1, (2 * reach) + 1);
+    private Area Round(int pixel, int reach) => Places.Round(pixel % _shape.Width, pixel / _shape.Width, reach);
 
     private Mask NewMask() => new(_shape.Width, _shape.Height);
 
