@@ -41,7 +41,7 @@ internal abstract class TiledModel(Network network, Plane[] planes, ParallelOpti
                 var tile = new Area(x, y, Math.Min(tileWidth, width - x), Math.Min(tileHeight, height - y));
                 if ((Wanted is { } masks ? AroundFlags(tile, masks) : tile) is { } core)
                 {
-                    Run(core, Halo);
+                    Run(core);
                 }
             }
         }
@@ -95,10 +95,10 @@ internal abstract class TiledModel(Network network, Plane[] planes, ParallelOpti
         return right == 0 ? null : new Area(tile.X + left, tile.Y + top, right - left, bottom - top);
     }
 
-    /// <summary>Runs on one part, which starts on a cell, seeing only so many pixels round it.</summary>
-    protected void Run(Area core, int halo)
+    /// <summary>Runs on one part, which starts on a cell.</summary>
+    private void Run(Area core)
     {
-        (int left, int top, int width, int height) = core.Widened(halo).Within(Planes[0].Width, Planes[0].Height);
+        (int left, int top, int width, int height) = core.Widened(Halo).Within(Planes[0].Width, Planes[0].Height);
         var window = new Area(left, top, WholeCells(width), WholeCells(height));
         try
         {
