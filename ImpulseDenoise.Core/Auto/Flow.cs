@@ -20,15 +20,6 @@ internal sealed class Flow(ITools tools)
     /// <summary>From this density on, counted noise is plain to see, and any repair is better than none.</summary>
     private const double BeyondChecking = 0.03;
 
-    /// <summary>Spots are a mere part of a dense noise that is this many times as common.</summary>
-    private const double Dwarfing = 5;
-
-    /// <summary>From this density on, spots in a finished picture may be the plainest part of a dense noise.</summary>
-    private const double Crowd = 0.008;
-
-    /// <summary>The most log-odds that the judge of tiles can take away, where it sees only a part of the page.</summary>
-    private const double MostDoubt = 2.5;
-
     public static Flow Auto { get; } = new(new LearnedTools());
 
     public static Flow Fast { get; } = new(new ClassicalTools());
@@ -74,17 +65,10 @@ internal sealed class Flow(ITools tools)
     private static Verdict? OrderedIslands(Page page) =>
         page.Levels.IsTwoValued && page.Criteria.MaxSpeckSize is { } largest ? Specks.UpTo(page, largest) : null;
 
-    /// <summary>Plots, icons and textures are full of dots, and the judge of tiles knows them best. So its doubts count too.</summary>
-    private static Verdict WithSecondOpinion(Verdict spots, double tiles, bool seesAll) => spots with
-    {
-        LogOdds = seesAll ? Math.Min(spots.LogOdds, tiles) : spots.LogOdds - Math.Clamp(-tiles, 0, MostDoubt),
-        Needed = Math.Max(spots.Needed, Odds.Surer),
-    };
-
-    /// <summary>Whether to take the spots would be to call a page repaired that is likely to be thick with other noise.</summary>
-    private static bool IsDwarfed(Verdict spots, Verdict earlier) =>
+    /// <summary>Whether the spots are only the plainest part of a dense noise that was likely, but not sure.</summary>
+    private static bool ArePartOf(Verdict spots, Verdict earlier) =>
         spots.Diagnosis.Model == NoiseModel.HotPixels && !earlier.IsHarmful && earlier.LogOdds > Odds.Sure
-        && earlier.Diagnosis.Density > Math.Max(BeyondChecking, Dwarfing * spots.Diagnosis.Density);
+        && earlier.Diagnosis.Density > BeyondChecking;
 
     /// <summary>The first verdict that is sure and passes the check stands. Failing that, the likeliest harmless one does.</summary>
     private Verdict Decide(Page page, SeriesEvidence? series)
@@ -110,7 +94,8 @@ internal sealed class Flow(ITools tools)
             Verdict verdict = Outcome.IsSure(proposed) ? Try(page, proposed, checks: true) : proposed;
             if (Outcome.IsSure(verdict))
             {
-                return series is { Frames: > 0 } ? verdict : unsure.Find(earlier => IsDwarfed(verdict, earlier)) ?? verdict;
+                Verdict? dense = series is { Frames: > 0 } ? null : unsure.Find(earlier => ArePartOf(verdict, earlier));
+                return dense is null ? verdict : Seconded(page, dense);
             }
 
             unsure.Add(verdict);
@@ -118,6 +103,10 @@ internal sealed class Flow(ITools tools)
 
         return unsure.OrderBy(verdict => verdict.IsHarmful ? Math.Min(verdict.LogOdds, double.Epsilon) : verdict.LogOdds).Last();
     }
+
+    /// <summary>Spots bear out the dense noise that they are part of. Where a mistake costs most, that is not enough.</summary>
+    private Verdict Seconded(Page page, Verdict dense) =>
+        dense.Needed < Odds.Surest ? Try(page, dense with { Needed = Odds.Sure }, checks: true) : dense;
 
     /// <summary>The specialists for this sort of page, each asked only if those before it were not sure.</summary>
     private IEnumerable<Verdict> Proposals(Page page, SeriesEvidence? series)
@@ -140,16 +129,15 @@ internal sealed class Flow(ITools tools)
         }
 
         Verdict spots = SpotSpecialist.Propose(page, series);
-        if (page.IsFinished && series is not { Frames: > 0 } && spots is { LogOdds: > 0, Diagnosis.Model: NoiseModel.HotPixels })
+        bool areLone = series is not { Frames: > 0 } && spots.Diagnosis.Model == NoiseModel.HotPixels;
+        if (areLone && Outcome.IsSure(spots) && dense.InPlaceOf(spots) is { } crowd)
         {
-            spots = WithSecondOpinion(spots, dense.LogOdds, seesAll: page.IsTiny);
-            if (Outcome.IsSure(spots) && spots.Diagnosis.Density > Crowd && dense.Seconding(spots) is { } seconded)
-            {
-                yield return seconded;
-            }
+            yield return crowd;
         }
 
-        yield return spots;
+        // An icon is full of dots, and the judge of tiles sees all of it. So that must be sure too.
+        bool isIcon = areLone && page is { IsFinished: true, IsTiny: true };
+        yield return isIcon ? spots with { LogOdds = Math.Min(spots.LogOdds, dense.LogOdds) } : spots;
     }
 
     /// <summary>A model that the user names picks the specialist, which still weighs each mark or spot.</summary>
@@ -170,7 +158,8 @@ internal sealed class Flow(ITools tools)
         };
         string evidence = verdict.Diagnosis.Reason;
         string reason = $"The model was given; {char.ToLowerInvariant(evidence[0])}{evidence.Substring(1)}";
-        return verdict with { Diagnosis = verdict.Diagnosis with { Model = model, Reason = reason }, LogOdds = Odds.Certain };
+        Diagnosis given = verdict.Diagnosis with { Model = model, Reason = reason };
+        return verdict with { Diagnosis = given, LogOdds = Odds.Certain, Doubt = null, IsHarmful = false };
     }
 
     /// <summary>A page in doubt can yet be repaired, by its fellows' evidence or the user's word, but never unchecked.</summary>

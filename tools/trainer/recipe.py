@@ -18,6 +18,7 @@ STAGES = (
     Stage("smear-colour-2", JpegSmear("smear-colour", 3, muted_share=0.3), 2500, 0.004, "smear-colour-1"),
     Stage("grey-2", KnownMask(), 13000, 0.003, "grey-1"),
     Stage("general-1", General(), 14000, 0.006, graft_on="random-valued"),
+    Stage("general-2", General(), 13000, 0.003, "general-1"),
     Stage("grey-light-1", LightKnownMask(), 28000, 0.004, narrowed_from="grey"),
     Stage("colour-light-1", LightKnownMaskColour(), 24000, 0.006, narrowed_from="colour"),
 )

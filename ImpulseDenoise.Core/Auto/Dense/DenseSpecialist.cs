@@ -81,14 +81,12 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
         }
     }
 
-    /// <summary>Dense noise, if another judge has found a crowd of spots all over the page and the tiles lean that way at all.</summary>
-    public Verdict? Seconding(Verdict spots)
-    {
-        bool isAllOver = Opinion.IsWidespread || spots.Diagnosis.Density >= Countable;
-        return isAllOver && !page.IsTiny && LogOdds > 0 && Opinion.Kind is NoiseKind.Mixed or NoiseKind.Smear
+    /// <summary>Spots so many that they hide each other are repaired as dense noise, if the tiles lean that way.</summary>
+    public Verdict? InPlaceOf(Verdict spots) =>
+        spots.Diagnosis.Density >= Countable && page is { IsFinished: true, IsTiny: false }
+        && LogOdds > 0 && LogOdds <= Odds.Sure && Opinion.Kind is NoiseKind.Mixed or NoiseKind.Smear
             ? (IsCoded ? Outliers(_textbook.Smear()) : Irregular(() => NoisyAreas.WholePage)) with { LogOdds = spots.LogOdds }
             : null;
-    }
 
     /// <summary>The verdict when the user has named the model.</summary>
     public Verdict Assume(NoiseModel model) => model switch
@@ -110,7 +108,8 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
         // The judge has only a few tiles of a small page. If that is smooth under its specks, it is a test card and no icon.
         bool isCard = Smoothness.IsSmallAndSmooth(page, Opinion.Page), isTextbook = named.Diagnosis.Model != NoiseModel.Mixed;
         bool isCounted = named.Diagnosis is { Model: NoiseModel.SaltAndPepper or NoiseModel.Ranged, Density: >= Countable };
-        if (isCard ? isTextbook : isCounted && !page.Levels.IsTwoValued && !page.IsTiny)
+        bool isAtEnds = named.Diagnosis.Model is not (NoiseModel.Mixed or NoiseModel.RandomValued);
+        if (isCard ? isAtEnds : isCounted && !page.Levels.IsTwoValued && !page.IsTiny)
         {
             return named;
         }
@@ -122,7 +121,8 @@ internal sealed class DenseSpecialist(Page page, ITools tools)
 
         // Soft irregular noise is much like texture, so it must be likely even to raise a doubt.
         bool isSoft = !isTextbook && !Opinion.HasHardImpulses;
-        bool isCostly = (page.IsTiny && !isCard) || (page.Levels.IsTwoValued && !page.IsPaper) || (isSoft && !Opinion.IsWidespread);
+        bool mayBeSubject = !isTextbook && !Opinion.IsWidespread && (isSoft || Opinion.SparesBlankGround);
+        bool isCostly = (page.IsTiny && !isCard) || (page.Levels.IsTwoValued && !page.IsPaper) || mayBeSubject;
         return Opinion.Density == 0 || (isSoft && LogOdds < Odds.Of(LikelySoft))
             ? null
             : named with { LogOdds = LogOdds, Needed = isCostly ? Odds.Surest : isSoft ? Odds.Surer : Odds.Sure };

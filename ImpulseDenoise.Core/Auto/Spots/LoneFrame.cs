@@ -12,7 +12,7 @@ namespace ImpulseDenoise.Auto.Spots;
 internal sealed class LoneFrame
 {
     /// <summary>The log-odds at which a peak goes, on a page with as many points of its own as evident defects.</summary>
-    private const double EvenBar = 2;
+    private const double EvenBar = 1.7;
 
     /// <summary>A defect is evident from these log-odds.</summary>
     private const double Evident = 4;
@@ -45,7 +45,7 @@ internal sealed class LoneFrame
     private const double NearMiss = 2.5;
 
     /// <summary>With this many near misses for each peak that passes, the defects shade into the detail.</summary>
-    private const double Shading = 1.5;
+    private const double Shading = 0.67;
 
     /// <summary>The log-odds of such a page, which leave it in doubt.</summary>
     private const double Undecided = 1;
@@ -68,23 +68,27 @@ internal sealed class LoneFrame
     /// <summary>The fainter peaks are weighed in batches of so many.</summary>
     private const int OthersAtOnce = 16384;
 
-    /// <summary>A sensor's own data is a dark frame or a flat if it has this many lone needles for each point of light.</summary>
-    private const int NeedlesForPoint = 20;
+    /// <summary>Grain, or a second bad site, gives this share of lone needles the skirt of a point of light.</summary>
+    private const double SkirtByChance = 0.02;
+
+    /// <summary>The log-odds at which a needle goes from a page that is thick with them, and has no point to lose.</summary>
+    private const double NeedleBar = -4;
 
     private readonly Page _page;
     private readonly SpotJudge _judge;
     private readonly Spot[] _plain;
     private readonly int _points;
     private readonly double _bar;
-    private readonly bool _isAllNeedles;
+    private readonly Needles _needles;
 
     private LoneFrame(Page page)
     {
         (_page, _judge) = (page, new(page, page.Peaks));
         _plain = [.. _judge.Witnesses.Where(IsPlain)];
         int evident = _judge.Count(spot => IsPlain(spot) && spot.LogOdds > Evident);
-        _points = _judge.Count(spot => IsPlain(spot) && spot.LogOdds <= Own && Light.IsPoint(page.Frame, spot.Peak));
-        _isAllNeedles = !page.IsFinished && _judge.Count(IsNeedle) > NeedlesForPoint * (_points + 1);
+        int skirted = _judge.Count(spot => IsPlain(spot) && spot.LogOdds <= Own && Light.IsPoint(page.Frame, spot.Peak));
+        _needles = new(page, _judge);
+        _points = Math.Max(0, skirted - (int)(SkirtByChance * _needles.Count));
         double againstDefects = EvenBar + (BarSlope * Math.Log(_points / (evident + 1.0)));
 
         // A page with few points has little to lose, however few its defects.
@@ -104,28 +108,35 @@ internal sealed class LoneFrame
 
     private Verdict Weigh()
     {
-        Spot[] sure = [.. _judge.Witnesses.Where(IsSure)];
-        int passing = sure.Count(spot => spot.Peak.IsPlain);
-        int nearMisses = _plain.Count(spot => spot.LogOdds <= _bar && spot.LogOdds > _bar - NearMiss);
-        double population = Math.Min(MostPopulation, Math.Log((passing + 1.0) / (nearMisses + Strays + (MistakenShare * _points))));
-        double logOdds = _judge.LogOdds + population - Math.Log(_page.Criteria.Odds);
-        logOdds = nearMisses >= Shading * passing ? Math.Min(logOdds, Undecided) : logOdds;
-        if (passing == 0)
+        HashSet<Spot> sure = [.. _judge.Witnesses.Where(IsSure)];
+        double logOdds = PageLogOdds(sure.Count(spot => spot.Peak.IsPlain));
+        if (sure.Count == 0)
         {
-            logOdds = Math.Min(0, logOdds);
+            return Verdict.Clean(Verdict.NothingButDetail, logOdds);
         }
 
-        HashSet<Spot> chosen = [.. sure];
-        int samples = _judge.Sum(spot => chosen.Contains(spot) ? spot.Samples.Length : 0);
-        Diagnosis found = Describe(_page, _judge.Count(chosen.Contains), samples);
-        bool isCostly = _page.IsTiny || (!_page.IsFinished && (_points >= FewestPoints || Array.Exists(sure, IsDark)));
-        return sure.Length == 0
-            ? Verdict.Clean(Verdict.NothingButDetail, logOdds)
-            : new Verdict.Pending(found, Find)
-            {
-                LogOdds = found.Density < Crowded && Array.Exists(sure, IsStuck) ? Odds.Certain : logOdds,
-                Needed = isCostly ? Odds.Surest : Odds.Sure,
-            };
+        Diagnosis found = Describe(_page, _judge.Count(sure.Contains), _judge.Sum(spot => sure.Contains(spot) ? spot.Samples.Length : 0));
+        bool isCostly = _page.IsTiny || (!_page.IsFinished && (_points >= FewestPoints || sure.Any(IsDark)));
+        Verdict verdict = new Verdict.Pending(found, Find)
+        {
+            LogOdds = found.Density < Crowded && sure.Any(IsStuck) ? Odds.Certain : logOdds,
+            Needed = isCostly ? Odds.Surest : _page.IsFinished ? Odds.Surer : Odds.Sure,
+        };
+        return _needles.MayBePhotons && logOdds <= Odds.Surest
+            ? verdict with { Doubt = "they may be single photons", IsHarmful = true }
+            : verdict;
+    }
+
+    /// <summary>The network's log-odds for the page, moved by how well the plain peaks that pass stand apart from the rest.</summary>
+    private double PageLogOdds(int passing)
+    {
+        int nearMisses = _plain.Count(spot => spot.LogOdds <= _bar && spot.LogOdds > _bar - NearMiss);
+        double population = Math.Log((passing + 1.0) / (nearMisses + Strays + (MistakenShare * _points)));
+
+        // Photons are as good a population as warm sites.
+        population = Math.Min(population, _needles.MayBePhotons ? 0 : MostPopulation);
+        double logOdds = _judge.LogOdds + population - Math.Log(_page.Criteria.Odds);
+        return passing == 0 ? Math.Min(logOdds, 0) : nearMisses >= Shading * passing ? Math.Min(logOdds, Undecided) : logOdds;
     }
 
     /// <summary>In a sensor's own data, no lens can fill one site to the brim and leave those beside it empty.</summary>
@@ -139,10 +150,9 @@ internal sealed class LoneFrame
 
     private bool IsPlain(Spot spot) => spot.Peak.IsPlain && _page.Criteria.Allows(spot.Peak.Sign > 0);
 
-    private bool IsNeedle(Spot spot) => IsPlain(spot) && Light.IsAlone(_page.Frame.Color[spot.Peak.Channel], spot.Peak);
-
-    /// <summary>Warm sites look like single photons, so they decide no page. But on a page that is repaired they go with the hot.</summary>
-    private bool Goes(Spot spot) => IsSure(spot) || (_isAllNeedles && spot.Samples.Length > 0 && IsNeedle(spot) && MayGo(spot));
+    /// <summary>A faint warm site cannot be told from a photon, but it goes with the hot ones that have decided its page.</summary>
+    private bool Goes(Spot spot) => IsSure(spot) || (_needles.AreThick && _points == 0
+        && spot.LogOdds > NeedleBar + Math.Log(_page.Criteria.Odds) && _needles.Include(spot) && MayGo(spot));
 
     private bool IsSure(Spot spot) => Passes(spot, _page.Frame);
 
@@ -182,13 +192,11 @@ internal sealed class LoneFrame
     /// <summary>A large photograph has a million faint peaks. They are weighed from the strongest down, while any is a defect.</summary>
     private List<Spot> AmongOthers()
     {
-        Peak[] others = [.. _judge.Others];
         List<Spot> found = [];
-        for (int first = 0, before = -1; first < others.Length && found.Count > before; first += OthersAtOnce)
+        for (int first = 0, before = -1; found.Count > before; first += OthersAtOnce)
         {
             before = found.Count;
-            Peak[] batch = others.AsSpan(first, Math.Min(OthersAtOnce, others.Length - first)).ToArray();
-            found.AddRange(_judge.Weigh(_page.Frame, batch).Where(Goes));
+            found.AddRange(_judge.Weigh(_page.Frame, [.. _judge.Others.Skip(first).Take(OthersAtOnce)]).Where(Goes));
         }
 
         return found;

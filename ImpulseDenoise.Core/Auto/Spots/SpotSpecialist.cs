@@ -23,7 +23,7 @@ internal static class SpotSpecialist
         return new Verdict.Pending(known.Diagnosis, () => AddSpots(page, known)) { LogOdds = known.LogOdds };
     }
 
-    /// <summary>The samples of every spot that is surely a defect, whatever the page's verdict.</summary>
+    /// <summary>The samples of every spot that a repair would take, whatever the page's verdict.</summary>
     public static IReadOnlyList<Mask> SureSamples(Page page) => LoneFrame.Propose(page).Find(page.Frame).Masks;
 
     private static Verdict.Found? FromSeries(Page page, SeriesEvidence? series)

@@ -25,6 +25,9 @@ internal static class DataArray
     /// <summary>Labels count no higher than this, unless they are stored in more than 8 bits.</summary>
     private const int MostLabels = 32;
 
+    /// <summary>With fewer flat values than this, a page may be a test card.</summary>
+    private const int FewestFlags = 6;
+
     /// <summary>Labels equal their neighbour at least this often.</summary>
     private const double Flat = 0.7;
 
@@ -45,7 +48,7 @@ internal static class DataArray
         }
 
         bool isFlat = runs.Count(run => run.Own == run.Next && run.Own != empty) > Flat * runs.Count(run => run.Own != empty);
-        if (isFlat && AreLabels(page, runs))
+        if (isFlat && (AreLabels(page, runs) || AreFlags(page, runs)))
         {
             return "It holds labels or a mask, not a picture.";
         }
@@ -80,6 +83,12 @@ internal static class DataArray
     private static bool AreLabels(Page page, (float Own, float Next, float Third)[] runs) =>
         page.Levels.Low is 0 or 1 && page.Levels.Step <= 1 && runs.All(run => run.Own == Math.Floor(run.Own))
         && page.Levels.High <= (page.Frame.BitDepth > 8 ? Math.Min(runs.Length, page.Frame.Range.Max / 2) : MostLabels);
+
+    /// <summary>Bits of quality make a few large numbers, each of which fills whole areas.</summary>
+    private static bool AreFlags(Page page, (float Own, float Next, float Third)[] runs) =>
+        !page.IsFinished && !page.Levels.IsEndOfScale(high: true, page.Frame.Color[0])
+        && runs.Select(run => run.Own).Distinct().Count() <= MostLabels
+        && runs.Where(run => run.Own == run.Next && run.Own == run.Third).Select(run => run.Own).Distinct().Count() >= FewestFlags;
 
     private static IEnumerable<(float, float, float)> Runs(Plane plane)
     {

@@ -151,8 +151,14 @@ internal sealed class PaperSigns
     }
 
     /// <summary>Whether the ink lies in a few large shapes, as the dark things of a photograph do, and not in many thin strokes.</summary>
-    private bool IsInkBroad(List<(int X, int Y)> inked) =>
-        inked.Count(at => Math.Abs(Light(at.X, at.Y) - Light(at.X + Stride, at.Y + Stride)) <= Grain) > BroadInk * inked.Count;
+    private bool IsInkBroad(List<(int X, int Y)> inked)
+    {
+        // Specks of noise would make any ink seem thin.
+        bool IsSpeck((int X, int Y) at) => Directions.Take(2).All(step =>
+            Math.Min(Light(at.X + step.X, at.Y + step.Y), Light(at.X - step.X, at.Y - step.Y)) >= InkShade * _paper);
+        return inked.Count(at => Math.Abs(Light(at.X, at.Y) - Light(at.X + Stride, at.Y + Stride)) <= Grain)
+            > BroadInk * inked.Count(at => !IsSpeck(at));
+    }
 
     /// <summary>Whether the light ground changes over short distances, as clouds and walls do and paper does not.</summary>
     private bool IsGroundClouded()

@@ -113,6 +113,28 @@ public class SpotTests
         Assert.Same(screen, new Denoiser().Repair(screen));
     }
 
+    [Fact]
+    public void The_stars_of_a_thumbnail_in_a_window_stay()
+    {
+        double[] stars = Sky.Field(2 * Side, width: 1.5, share: 0.004, seed: 8);
+        double Level(int x, int y, int channel) => x is > 20 and < 170 && y is > 64 and < 220
+            ? 90 + (6 * Scenes.Normal(x, y)) + (120 * stars[(2 * y * 2 * Side) + (2 * x)])
+            : (y < 48 || x > 180) && Scenes.IsInk(x, y) ? 0 : 220 + (4 * channel);
+        RasterImage screen = Pictures.Draw(Side, Side, Level, channels: 3);
+
+        Assert.Same(screen, new Denoiser().Repair(screen));
+    }
+
+    [Fact]
+    public void Green_stars_on_a_nebula_in_false_colour_stay()
+    {
+        double[] stars = Sky.Field(Side, width: 1.9, share: 0.0015, seed: 9), tint = [0.05, 1, 0.4];
+        double Level(int x, int y, int channel) => (Scenes.Photo(x / 6, y / 6, channel) / 5) + (70 * tint[channel] * stars[(y * Side) + x]);
+        RasterImage nebula = Pictures.Draw(Side, Side, Level, channels: 3);
+
+        Assert.Same(nebula, new Denoiser().Repair(nebula));
+    }
+
     [Theory]
     [InlineData("crosses")]
     [InlineData("dots in a cloud")]
@@ -173,6 +195,41 @@ public class SpotTests
     }
 
     [Fact]
+    public void Warm_sites_that_all_have_one_height_go_with_the_hot()
+    {
+        double Heat(int x, int y) => Scenes.Uniform(x, y, 5) switch
+        {
+            < 0.001 => 600 * Math.Pow(50, Scenes.Uniform(x, y, 6)),
+            < 0.03 => 260 + (30 * Scenes.Normal(x, y, 6)),
+            _ => 0,
+        };
+        Frame dark = Scenes.Sensor(Side, (x, y) => Sky.Grain(x, y) + Heat(x, y));
+
+        AssertMended(Scenes.Sensor(Side, (x, y) => Sky.Grain(x, y)), dark, new Denoiser(), plain: 150);
+    }
+
+    [Fact]
+    public void Hot_pixels_go_from_a_camera_that_averages_its_rows()
+    {
+        double Heat(int x, int y) => IsSite(x, y) ? 1000 * Math.Pow(30, Scenes.Uniform(x, y, 6)) : 0;
+        Frame Averaged(Func<int, int, double> site) =>
+            Scenes.Sensor(Side, (x, y) => (site(x, y - 1) + (2 * site(x, y)) + site(x, y + 1)) / 4);
+
+        AssertMended(Averaged((x, y) => Sky.Grain(x, y)), Averaged((x, y) => Sky.Grain(x, y) + Heat(x, y)), new Denoiser(), plain: 150);
+    }
+
+    [Fact]
+    public void Faint_tracks_go_from_the_dark_frame_of_an_8_bit_camera()
+    {
+        static double Dark(int x, int y) => 4 + (0.5 * Scenes.Normal(x, y));
+        static double Track(int x, int y) =>
+            Enumerable.Range(0, 4).Any(back => IsSite(x - back, y - (back * (x / 64 % 2)))) ? 45 + (50 * Scenes.Uniform(x, y, 8)) : 0;
+        Frame noisy = Pictures.Draw(Side, Side, (x, y, _) => Dark(x, y) + Track(x, y)).Frames[0];
+
+        AssertMended(Pictures.Draw(Side, Side, (x, y, _) => Dark(x, y)).Frames[0], noisy, new Denoiser(), plain: 40);
+    }
+
+    [Fact]
     public void A_lattice_of_dead_thermal_pixels_goes()
     {
         Frame clean = Scenes.Sensor(Side, (x, y) => 7000 + (3 * Scenes.Photo(x / 4, y / 4)) + (8 * Scenes.Normal(x, y)));
@@ -200,9 +257,11 @@ public class SpotTests
 
     [Theory]
     [InlineData("photon counts")]
+    [InlineData("multiplied photons")]
     [InlineData("ion counts")]
     [InlineData("population grid")]
     [InlineData("labels")]
+    [InlineData("bits of quality")]
     [InlineData("marked points")]
     [InlineData("spectra")]
     [InlineData("depths")]
@@ -214,9 +273,12 @@ public class SpotTests
         var data = new RasterImage([Scenes.Sensor(Side, (x, y) => kind switch
         {
             "photon counts" => Math.Floor(-0.5 * Math.Log(1 - Scenes.Uniform(x, y))) + (IsSite(x, y) ? 20 : 0),
+            "multiplied photons" => Sky.Grain(x, y)
+                - (Scenes.Uniform(x, y, 3) < Scenes.Photo(x / 2, y / 2) / 1500 ? 120 * Math.Log(1 - Scenes.Uniform(x, y, 4)) : 0),
             "ion counts" => Scenes.Uniform(x, y) < 0.3 ? 0 : 20 * Skewed(x, y),
             "population grid" => Scenes.Uniform(x, y) < 0.03 ? 300 * Skewed(x, y) : 0,
             "labels" => IsSite(x, y) ? 90 : (x / 40) + (7 * (y / 50)),
+            "bits of quality" => 21762 + (IsSite(x, y) ? 1 << 15 : 0) + (1 << (((x / 40) + (y / 50)) % 9)),
             "marked points" => (x, y) is (9, 9) or (70, 30) ? ushort.MaxValue : 0,
             "spectra" => Sky.Grain(x, y) + Line(x, y),
             "depths" => x is > 96 and < 104 && Scenes.Uniform(x, y) < 0.6

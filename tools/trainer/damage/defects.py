@@ -35,7 +35,7 @@ def _heights(rng: Random, shape: tuple[int, ...], highest: float) -> Floats:
     return np.asarray(least * log_uniform(rng, 1.5, max(2, highest / least)) ** rng.random(shape), np.float32)
 
 
-def _hits(rng: Random, size: tuple[int, int], count: int, highest: float, spreads: bool) -> Floats:
+def hits(rng: Random, size: tuple[int, int], count: int, highest: float, spreads: bool) -> Floats:
     """Straight tracks, worms and compact hits, whose charge can spread a little."""
     charge = np.zeros(size, np.float32)
     longest, unevenness = log_uniform(rng, 2, LONGEST_TRACK), pick(rng, {0.0: 0.25, rng.uniform(0.1, 0.7): 0.75})
@@ -71,7 +71,7 @@ def strike(rng: Random, counts: Floats, grain: float, count: int, black: float, 
             struck += cv2.filter2D(heat, -1, np.array([[0, leak, 0], [leak + trail, 1, leak], [0, leak, 0]]))
         elif kind == "hits":
             size = len(counts), len(counts[0])
-            struck += grain * _hits(rng, size, min(1 + count // 3, 150), highest, spreads=full_scale != 255)
+            struck += grain * hits(rng, size, min(1 + count // 3, 150), highest, spreads=full_scale != 255)
         elif kind == "stuck":
             struck[is_bad] = full_scale if rng.random() < 0.7 else np.quantile(counts, 0.9) + 20 * grain
         elif kind == "cold":

@@ -25,7 +25,7 @@ def stretched(rng: Random, values: Floats) -> Bytes:
     return to_bytes(255 * (np.log1p(gain * shares) / np.log1p(gain) if rng.random() < 0.4 else shares))
 
 
-def _coloured(rng: Random, levels: Bytes) -> Bytes:
+def coloured(rng: Random, levels: Bytes) -> Bytes:
     manner = rng.random()
     if manner < 0.5:
         return np.asarray(cv2.applyColorMap(levels, int(rng.choice(COLOUR_MAPS)))[..., ::-1])
@@ -43,7 +43,7 @@ def _map(rng: Random, side: int) -> Bytes:
         rates = (glow / glow.mean() * log_uniform(rng, 0.05, 20))[..., None] * rng.uniform(0.3, 1, 3)
         return stretched(rng, np.asarray(rng.poisson(rates), np.float32))
     values = _photons(rng, side) if rng.random() < 0.55 else pick(rng, arrays_of_data.SORTS)(rng, side)
-    return _coloured(rng, stretched(rng, values))
+    return coloured(rng, stretched(rng, values))
 
 
 def viewer(rng: Random, side: int, photos: list[Bytes]) -> Bytes:

@@ -17,6 +17,11 @@ TRAINING = {"python-scipy-doc": 500, "python-skimage-doc": 335, "python-pandas-d
 CALIBRATION = {"python-astropy-doc": 404, "python-statsmodels-doc": 339, "python-notebook-doc": 32,
                "imagemagick-6-doc": 134, "python-xarray-doc": 140, "python-nitime-doc": 22}
 
+# Windows, renderings, textures and charts of the sky, for the second stage of the spot networks.
+SCREENS = {"kstars-data": 300, "qtbase5-doc-html": 350, "labplot-data": 100, "mayavi2": 90, "python-vispy-doc": 70,
+           "extremetuxracer-data": 250, "freeciv-data": 350}
+SKIES = "stellarium-data", "nebulae/default/*.png"
+
 # Patterns of the photographs' paths. Of scikit-image's sample data, these are CC0 or in the public domain.
 PHOTOGRAPHS = {
     "python3-skimage": ["astronaut.png", "brick.png", "chelsea.png", "coffee.png", "coins.png", "grass.png",
@@ -73,6 +78,12 @@ def unpacked(package: str, folder: Path) -> Path:
 def photographs(folder: Path) -> list[Bytes]:
     return [_as_judged(Image.open(path)) for package, patterns in PHOTOGRAPHS.items() for pattern in patterns
             for path in sorted(unpacked(package, folder).rglob(pattern))]
+
+
+def skies(folder: Path) -> list[Bytes]:
+    package, pattern = SKIES
+    paths = sorted(unpacked(package, folder).rglob(pattern))
+    return [np.array(Image.open(path).convert("RGBA").convert("RGB")) for path in paths]
 
 
 def wallpapers(folder: Path) -> list[Path]:

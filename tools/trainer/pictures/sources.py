@@ -19,19 +19,29 @@ class Sources:
     photos: list[Bytes]
     large_photos: list[Bytes]
     packaged: list[Bytes]
+    screens: list[Bytes]
+    skies: list[Bytes]
 
 
 # The pictures take gigabytes, so they are read only if a page has yet to be made.
 Loader = Callable[[], Sources]
 
 
+def _unpacked(name: str, counts: dict[str, int], folder: Path) -> list[Bytes]:
+    return cached(folder / f"{name}-packaged.pickle", lambda: [
+        picture for package, count in counts.items()
+        for picture in packages.pictures_of(package, count, folder / "packages")])
+
+
 def _loader(name: str, photos: list[Bytes], large: list[Path], counts: dict[str, int], folder: Path) -> Loader:
+    def share_of(pictures: list[Bytes]) -> list[Bytes]:
+        return [picture for index, picture in enumerate(pictures) if (index % 8 != 7) == (name == "training")]
+
     @cache
     def load() -> Sources:
-        packaged = cached(folder / f"{name}-packaged.pickle", lambda: [
-            picture for package, count in counts.items()
-            for picture in packages.pictures_of(package, count, folder / "packages")])
-        return Sources(photos, [np.ascontiguousarray(cv2.imread(str(path))[..., ::-1]) for path in large], packaged)
+        return Sources(photos, [np.ascontiguousarray(cv2.imread(str(path))[..., ::-1]) for path in large],
+                       _unpacked(name, counts, folder), share_of(_unpacked("screens", packages.SCREENS, folder)),
+                       share_of(cached(folder / "skies.pickle", lambda: packages.skies(folder / "packages"))))
     return load
 
 

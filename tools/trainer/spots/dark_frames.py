@@ -6,7 +6,7 @@ import numpy as np
 from arrays import Bytes, Floats, Random, log_uniform, pick
 from damage import aging, camera
 from damage.plans import Kind, finish
-from pictures import drawings, skies
+from pictures import drawings, showings, skies
 from pictures.pool import LUMA
 from pictures.sources import Sources, photo
 from spots.frames import Frame
@@ -20,7 +20,10 @@ def _developed(rng: Random, picture: Bytes) -> tuple[Floats, Floats]:
     def reduced(levels: Floats) -> Floats:
         grey = (levels @ LUMA)[..., None]
         return np.asarray(gain * (grey + saturation * (levels - grey)), np.float32)
-    clean, noisy = camera.photograph(rng, dim, log_uniform(rng, 1e-3, 0.04))
+    clean, noisy = camera.photograph(rng, dim, log_uniform(rng, 1e-3, 0.07))
+    steps = [aging.blur(rng)] * (rng.random() < 0.3) + [aging.sharpen(rng)] * (rng.random() < 0.5)
+    for step in steps:
+        clean, noisy = step(clean), step(noisy)
     return reduced(clean), reduced(noisy)
 
 
@@ -35,11 +38,14 @@ def _binned(rng: Random, side: int) -> tuple[Floats, Floats]:
 
 def draw(rng: Random, sources: Sources) -> Frame:
     side = 2 * int(rng.uniform(40, 100))
-    manner = pick(rng, {"developed": 0.36, "binned": 0.08, "sky": 0.36, "drawn": 0.2})
+    manner = pick(rng, {"developed": 0.36, "binned": 0.05, "sky": 0.16, "shown": 0.32, "drawn": 0.11})
     if manner == "developed":
         clean, noisy = _developed(rng, photo(rng, sources, side))
     elif manner == "binned":
         clean, noisy = _binned(rng, side)
+    elif manner == "shown":
+        show = pick(rng, {showings.real_sky: 0.3, showings.composite: 0.7})
+        clean = noisy = show(rng, sources, side).astype(np.float32)
     else:
         sky = skies.sky(rng, side, 3) if manner == "sky" else drawings.drawn_stars(rng, side, [])
         is_soft = manner == "drawn" and rng.random() < 0.6

@@ -155,7 +155,7 @@ def _picture(rng: Random, sources: Sources, sort: str, side: int) -> Bytes:
     return picture
 
 
-def _finished(rng: Random, picture: Bytes, sort: str, is_noisy: bool) -> tuple[Bytes, Bytes]:
+def finished(rng: Random, picture: Bytes, sort: str, is_noisy: bool) -> tuple[Bytes, Bytes]:
     is_photographed = sort in ("photo", "large", "sky")
     count = _defect_count(rng, min(picture[..., 0].size, 200 ** 2))
     if is_photographed and picture.shape[2] == 3 and rng.random() < (0.6 if is_noisy else 0.35):
@@ -187,7 +187,7 @@ def draw(rng: Random, sources: Sources) -> Frame:
     if sort in ("deep", "mosaic"):
         clean, noisy = _deep(rng, sources, side + 60 * (sort == "mosaic"), sort == "mosaic", is_noisy)
         return Frame(clean.astype(np.float32), noisy.astype(np.float32), True, sort)
-    original, struck = _finished(rng, _picture(rng, sources, sort, side), sort, is_noisy)
+    original, struck = finished(rng, _picture(rng, sources, sort, side), sort, is_noisy)
     clean, noisy = original.astype(np.float32), struck.astype(np.float32)
     if rng.random() < 0.08:
         # Finished pictures are saved in 16 bits too.

@@ -18,8 +18,12 @@ FEATURE_STEPS = 32
 DEFECT_SHARE = 0.45
 # It is detail if a defect makes up less than this.
 DETAIL_SHARE = 0.2
+# So many peaks of a page are shown to a critic, at most.
+CRITICISED = 400
 
 Maker = Callable[[Random, Sources], frames.Frame]
+# From the features of a page's peaks, how many each stands for and the page's size, the log-odds of each.
+Critic = Callable[[NDArray[np.int8], Floats, int], Floats]
 
 
 @dataclass(frozen=True)
@@ -63,7 +67,21 @@ def _outlines(frame: frames.Frame, page: peaks.Page, found: peaks.Peaks) -> Flag
     return np.concatenate([own.reshape(len(found), -1), others.reshape(len(found), -1)], 1)
 
 
-def draw(rng: Random, sources: Sources, maker: Maker) -> Lesson:
+def _features(page: peaks.Page, found: peaks.Peaks) -> NDArray[np.int8]:
+    return np.rint(page.describe(found) * FEATURE_STEPS).clip(-127, 127).astype(np.int8)
+
+
+def _mistaken(rng: Random, page: peaks.Page, found: peaks.Peaks, details: peaks.Whole,
+              critic: Critic) -> tuple[peaks.Whole, Floats]:
+    """The details that the critic likes best as defects, then some of the rest, and how many each stands for."""
+    shown, weights = _chosen(rng, details, found.strength, CRITICISED)
+    ranked = np.argsort(-critic(_features(page, found[shown]), weights, page.samples[..., 0].size), kind="stable")
+    kept, counts = _chosen(rng, np.arange(len(shown)), -np.arange(len(shown), dtype=np.float32), DETAILS_KEPT)
+    starts = (np.cumsum(counts) - counts).astype(int)
+    return shown[ranked[kept]], np.add.reduceat(weights[ranked], starts)
+
+
+def draw(rng: Random, sources: Sources, maker: Maker, critic: Critic | None = None) -> Lesson:
     while True:
         frame = maker(rng, sources)
         page = peaks.Page(frame.noisy, frame.is_deep)
@@ -72,8 +90,12 @@ def draw(rng: Random, sources: Sources, maker: Maker) -> Lesson:
     share = found.sign * (frame.noisy - frame.clean)[found.y, found.x, found.plane] / found.height
     labels = np.select([share > DEFECT_SHARE, share < DETAIL_SHARE], [1, 0], -1).astype(np.int8)
     defects, defect_weights = _chosen(rng, np.flatnonzero(labels == 1), found.strength, DEFECTS_KEPT)
-    details, detail_weights = _chosen(rng, np.flatnonzero(labels != 1), found.strength, DETAILS_KEPT)
+    details = np.flatnonzero(labels != 1)
+    if critic and len(details) > DETAILS_KEPT:
+        details, detail_weights = _mistaken(rng, page, found, details, critic)
+    else:
+        details, detail_weights = _chosen(rng, details, found.strength, DETAILS_KEPT)
     chosen, weights = np.concatenate([defects, details]), np.concatenate([defect_weights, detail_weights])
-    features = np.rint(page.describe(found[chosen]) * FEATURE_STEPS).clip(-127, 127).astype(np.int8)
     outlines = _outlines(frame, page, found[chosen])
+    features = _features(page, found[chosen])
     return Lesson(features, labels[chosen], outlines, weights, frame.noisy[..., 0].size, frame.sort)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import torch
+from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, dropout, linear, pad
 
@@ -15,8 +16,8 @@ from arrays import Flags, Floats, Random, log_uniform, to_bytes
 from learning import export
 from learning.learner import cached, learn
 from pictures.sources import Loader
-from spots import dark_frames, frames, peaks
-from spots.lessons import FEATURE_STEPS, Lesson, Maker, draw
+from spots import dark_frames, frames, lookalikes, peaks, sensor_frames
+from spots.lessons import FEATURE_STEPS, Critic, Lesson, Maker, draw
 
 OWN, TALLIES = 96, 48
 CONTEXT = 2 * TALLIES + 16
@@ -24,8 +25,11 @@ OUTLINE = (2 * peaks.OUTLINE_REACH + 1) ** 2
 
 PAGES_IN_PART, PARTS = 2000, 61
 STEPS, RATE, PAGES_IN_BATCH = 18000, 0.004, 40
-# Dark frames are too rare among the other pages to be learnt, so a second stage adds some to each batch.
-DARK_STEPS, DARK_RATE, DARK_PAGES_IN_BATCH = 2500, 0.0012, 6
+# A second stage adds the pages that are hardest to tell apart: for each sort, its maker, parts, and pages in a batch.
+HARD_PAGES: dict[str, tuple[Maker, int, int]] = {
+    "dark": (dark_frames.draw, 3, 6), "warm": (sensor_frames.deep, 4, 7), "probe": (sensor_frames.shallow, 4, 5),
+    "lookalike": (lookalikes.draw, 6, 9)}
+HARD_STEPS, HARD_RATE, USUAL_PAGES_IN_HARD_BATCH = 12000, 0.002, 32
 DETAIL_COST = 5
 CONTEXT_JITTER, OWN_DROPPED = 0.5, 0.15
 ROWS_AT_ONCE = 64
@@ -100,7 +104,7 @@ def _loss(rng: Random, judge: Judge, lessons: list[Lesson], precision: torch.dty
 
 def _report(judge: Judge, lessons: list[Lesson]) -> None:
     """On pages that it did not learn from."""
-    for sort in frames.SORTS:
+    for sort in dict.fromkeys(lesson.sort for lesson in lessons):
         group = [lesson for lesson in lessons if lesson.sort == sort]
         with torch.no_grad():
             answers, pages = _answers(judge, group, [lesson.weights for lesson in group],
@@ -131,27 +135,39 @@ def _write_fixtures(judge: Judge) -> None:
         export.write_answers(picture, told, export.FIXTURES / f"spots-{planes}.bin")
 
 
-def _part(name: str, number: int, maker: Maker, sources: Loader, folder: Path) -> list[Lesson]:
-    rng = np.random.default_rng([number, *name.encode()])
-    path = folder / f"{name}-{number}.pickle"
-    return cached(path, lambda: [draw(rng, sources(), maker) for _ in range(PAGES_IN_PART)])
+def _critic(judge: Judge) -> Critic:
+    def odds(features: NDArray[np.int8], weights: Floats, pixels: int) -> Floats:
+        with torch.no_grad():
+            answers, _ = judge.eval()(torch.from_numpy(features) / FEATURE_STEPS, torch.from_numpy(weights),
+                                      torch.zeros(len(weights), dtype=torch.long), torch.tensor([float(pixels)]))
+        return np.asarray(answers[:, 0].numpy(), np.float32)
+    return odds
+
+
+def _lessons(name: str, parts: range, maker: Maker, sources: Loader, folder: Path,
+             critic: Critic | None = None) -> list[Lesson]:
+    def make(part: int) -> list[Lesson]:
+        rng = np.random.default_rng([part, *name.encode()])
+        return [draw(rng, sources(), maker, critic) for _ in range(PAGES_IN_PART)]
+    return [lesson for part in parts for lesson in cached(folder / f"{name}-{part}.pickle", lambda: make(part))]
 
 
 def train(training: Loader, unseen: Loader, folder: Path, precision: torch.dtype) -> None:
-    held_out = _part("spots", 0, frames.draw, unseen, folder)
-    lessons = [one for number in range(1, PARTS) for one in _part("spots", number, frames.draw, training, folder)]
-    dark = _part("dark", 0, dark_frames.draw, training, folder)
-
-    def loss_of(rng: Random, dark_pages: int = 0) -> Tensor:
+    def loss_of(rng: Random, groups: list[tuple[list[Lesson], int]]) -> Tensor:
         torch.manual_seed(int(rng.integers(1 << 31)))
-        batch = [lessons[i] for i in rng.integers(len(lessons), size=PAGES_IN_BATCH)]
-        return _loss(rng, judge, batch + [dark[rng.integers(len(dark))] for _ in range(dark_pages)], precision)
+        batch = [group[i] for group, count in groups for i in rng.integers(len(group), size=count)]
+        return _loss(rng, judge.train(), batch, precision)
+
+    usual = _lessons("spots", range(1, PARTS), frames.draw, training, folder)
     torch.manual_seed(0)
     judge = Judge()
-    learn(judge, loss_of, STEPS, RATE, folder / "spots.pt", "spots", precision)
-    learn(judge, lambda rng: loss_of(rng, DARK_PAGES_IN_BATCH), DARK_STEPS, DARK_RATE, folder / "spots-dark.pt",
-          "spots", precision)
+    learn(judge, lambda rng: loss_of(rng, [(usual, PAGES_IN_BATCH)]), STEPS, RATE, folder / "spots.pt", "spots",
+          precision)
+    hard = [(_lessons(name, range(parts), maker, training, folder, _critic(judge)), count)
+            for name, (maker, parts, count) in HARD_PAGES.items()]
+    learn(judge, lambda rng: loss_of(rng, [(usual, USUAL_PAGES_IN_HARD_BATCH), *hard]), HARD_STEPS, HARD_RATE,
+          folder / "spots-hard.pt", "spots", precision)
     judge.eval()
     export.write_weights(judge, export.WEIGHTS / "spots.bin")
     _write_fixtures(judge)
-    _report(judge, held_out)
+    _report(judge, _lessons("spots", range(1), frames.draw, unseen, folder))

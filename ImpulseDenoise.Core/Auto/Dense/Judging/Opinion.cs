@@ -83,6 +83,9 @@ internal sealed class Opinion
     /// <summary>Whether noise shows in so much of the page that it is in the rest too, hidden by detail or spared by chance.</summary>
     public bool IsWidespread => Spread >= Widespread;
 
+    /// <summary>Whether the noise keeps off a wide blank ground, as the subject of a figure does.</summary>
+    public bool SparesBlankGround => Even.Count(tile => tile.LogOdds <= 0 && tile.Flatness > Drawn) > (1 - Widespread) * EvenTiles;
+
     /// <summary>Whether most noisy tiles are photographs in which many outliers are exactly black or white, unlike a texture's.</summary>
     public bool HasHardImpulses
     {
