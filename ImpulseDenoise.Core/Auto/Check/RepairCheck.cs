@@ -27,18 +27,6 @@ internal static class RepairCheck
     /// <summary>A repair may leave this share of them.</summary>
     private const double MostBlotsLeft = 0.2;
 
-    /// <summary>Peaks within a square of this side are one spot.</summary>
-    private const int Touching = 4;
-
-    /// <summary>Spots are counted in squares of this side.</summary>
-    private const int Square = 64;
-
-    /// <summary>A square is crowded if it has this many times its share of them.</summary>
-    private const double MostCrowding = 4;
-
-    /// <summary>This share of them may lie in crowded squares.</summary>
-    private const double MostCrowded = 0.3;
-
     private const int Sampled = 4096;
 
     public static Objection? Of(Page before, Frame after, Diagnosis noise, bool isPaper)
@@ -49,10 +37,9 @@ internal static class RepairCheck
             return new("a repair would take what look like the picture's own stars, particles or glints", IsHarm: true);
         }
 
-        bool mayBePlot = noise.Model == NoiseModel.HotPixels && before is { IsFinished: true, Frame.Model: ColorModel.Rgb };
-        if (mayBePlot && Gather(taken, before.Frame))
+        if (!isPaper && DrawnDots.Sign(taken, before, noise.Model) is { } sign)
         {
-            return new("they gather in places, as the markers of a plot do", IsHarm: true);
+            return new(sign, IsHarm: true);
         }
 
         if (taken.Length > Fewest + (MostExcess * noise.Density * before.Frame.SampleCount))
@@ -64,16 +51,6 @@ internal static class RepairCheck
     }
 
     private static bool IsGone(Peak peak, Frame after) => peak.Rise(after.Color[peak.Channel][peak.X, peak.Y]) < peak.Height / 2;
-
-    /// <summary>Bad sites are spread evenly over a sensor. Peaks that touch count as one.</summary>
-    private static bool Gather(Peak[] taken, Frame frame)
-    {
-        (int X, int Y)[] places = [.. taken.Select(peak => (peak.X / Touching, peak.Y / Touching)).Distinct()];
-        double expected = 1 + ((double)places.Length * Square * Square / frame.PixelCount);
-        int crowded = places.GroupBy(place => (place.X * Touching / Square, place.Y * Touching / Square))
-            .Select(square => square.Count()).Where(count => count > MostCrowding * expected).Sum();
-        return crowded >= Math.Max(Fewest, MostCrowded * places.Length);
-    }
 
     private static bool LeavesMost(Page before, Frame after, Diagnosis noise, bool isPaper)
     {

@@ -50,6 +50,9 @@ internal sealed class LoneFrame
     /// <summary>The log-odds of such a page, which leave it in doubt.</summary>
     private const double Undecided = 1;
 
+    /// <summary>With this many near misses for each, the peaks that pass are only the sharpest of the page's own detail.</summary>
+    private const double Tail = 5;
+
     /// <summary>A mistake costs more in a sensor's own data, if that has at least this many points to lose.</summary>
     private const int FewestPoints = 3;
 
@@ -136,7 +139,7 @@ internal sealed class LoneFrame
         // Photons are as good a population as warm sites.
         population = Math.Min(population, _needles.MayBePhotons ? 0 : MostPopulation);
         double logOdds = _judge.LogOdds + population - Math.Log(_page.Criteria.Odds);
-        return passing == 0 ? Math.Min(logOdds, 0) : nearMisses >= Shading * passing ? Math.Min(logOdds, Undecided) : logOdds;
+        return nearMisses >= Tail * passing ? Math.Min(logOdds, 0) : nearMisses >= Shading * passing ? Math.Min(logOdds, Undecided) : logOdds;
     }
 
     /// <summary>In a sensor's own data, no lens can fill one site to the brim and leave those beside it empty.</summary>

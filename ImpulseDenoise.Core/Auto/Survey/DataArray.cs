@@ -62,8 +62,16 @@ internal static class DataArray
         (float Own, float Next, float Third)[] filled = [.. runs.Where(run => run.Next > 0).OrderBy(run => run.Next)];
         filled = [.. filled.Take(filled.Length - (filled.Length / 100))];
         bool isRough = filled.Sum(run => Math.Abs(run.Next - ((run.Own + run.Third) / 2.0))) > Rough * filled.Sum(run => (double)run.Next);
-        bool isCounted = emptyShare > LeastEmpty && (isRough || filled.Length == 0) && !IsPeppered(page, runs, emptyShare);
+        bool isCounted = emptyShare > LeastEmpty && (isRough || filled.Length == 0)
+            && !IsPeppered(page, runs, emptyShare) && !IsGrainAboutZero(runs);
         return isCounted ? "It holds counts or a grid of values, in which a lone value is data." : null;
+    }
+
+    /// <summary>A frame whose sky was subtracted has grain on both sides of zero. A grid has at most a marker or two below it.</summary>
+    private static bool IsGrainAboutZero((float Own, float Next, float Third)[] runs)
+    {
+        float[] below = [.. runs.Select(run => run.Own).Where(value => value < 0)];
+        return 3 * below.Length > runs.Length && below.Distinct().Count() > FewCounts;
     }
 
     /// <summary>Black dots on a picture come with white ones, or leave the values beside them as smooth as ever.</summary>

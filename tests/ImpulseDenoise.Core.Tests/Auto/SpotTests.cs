@@ -230,6 +230,16 @@ public class SpotTests
     }
 
     [Fact]
+    public void A_frame_whose_sky_was_subtracted_is_not_taken_for_counts()
+    {
+        static Frame Whole(Func<int, int, double> level) => RasterImage.FromSamples(
+            Side, Side, 1, Enumerable.Range(0, Side * Side).Select(i => (float)Math.Round(level(i % Side, i / Side))).ToArray()).Frames[0];
+        static double Grain(int x, int y) => 8 * Scenes.Normal(x, y);
+
+        AssertMended(Whole(Grain), Whole((x, y) => Grain(x, y) + (IsSite(x, y) ? 3000 : 0)), new Denoiser(), plain: 150);
+    }
+
+    [Fact]
     public void A_lattice_of_dead_thermal_pixels_goes()
     {
         Frame clean = Scenes.Sensor(Side, (x, y) => 7000 + (3 * Scenes.Photo(x / 4, y / 4)) + (8 * Scenes.Normal(x, y)));

@@ -68,7 +68,7 @@ def _outlines(frame: frames.Frame, page: peaks.Page, found: peaks.Peaks) -> Flag
 
 
 def _features(page: peaks.Page, found: peaks.Peaks) -> NDArray[np.int8]:
-    return np.rint(page.describe(found) * FEATURE_STEPS).clip(-127, 127).astype(np.int8)
+    return np.asarray(np.rint(page.describe(found) * FEATURE_STEPS).clip(-127, 127), np.int8)
 
 
 def _mistaken(rng: Random, page: peaks.Page, found: peaks.Peaks, details: peaks.Whole,

@@ -25,6 +25,9 @@ internal sealed class ExtremeNoise
     /// <summary>Where the samples between the ends are unrelated to each other, this sum leaves none.</summary>
     private const double MostOfChance = 0.6;
 
+    /// <summary>Where one end has under this share of the hits, the other may be a ground, and the samples between must shade.</summary>
+    private const double MostOfOtherEnd = 0.1;
+
     /// <summary>From this rate on, noise must be at black or white: a flat area of any other level could be the extreme.</summary>
     private const double Heavy = 0.3;
 
@@ -72,7 +75,9 @@ internal sealed class ExtremeNoise
 
         // If the two rates leave no picture, the commoner value is the picture: the paper of a blank page, say.
         double sum = _low.Rate.Value + _high.Rate.Value;
-        if (sum > (levels.IsTwoValued ? AllOfTwoTones : AllOfShades) || (sum > MostOfChance && !_survey.SurvivorsCohere))
+        bool isOneGround = !levels.IsTwoValued && Math.Min(_low.Rate.Value, _high.Rate.Value) < sum * MostOfOtherEnd;
+        bool showsPicture = isOneGround ? IsOnShades : _survey.SurvivorsCohere;
+        if (sum > (levels.IsTwoValued ? AllOfTwoTones : AllOfShades) || (sum > MostOfChance && !showsPicture))
         {
             ref End paper = ref _low.Rate.Value > _high.Rate.Value ? ref _low : ref _high;
             paper = paper with { IsNoise = false };
