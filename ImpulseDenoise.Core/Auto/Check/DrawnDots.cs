@@ -31,7 +31,7 @@ internal static class DrawnDots
     /// <summary>It takes this many dots to show a grid.</summary>
     private const int FewestOnGrid = 200;
 
-    /// <summary>By chance, a quarter of the dots lie in one corner of the page's 2x2 squares. A dither puts over this share there.</summary>
+    /// <summary>By chance a quarter of the dots lie in one corner of the 2x2 squares. A dither puts over this share there.</summary>
     private const double OnGrid = 0.42;
 
     /// <summary>What shows that they were drawn, as the end of a sentence, or null if nothing does.</summary>

@@ -139,7 +139,8 @@ internal sealed class LoneFrame
         // Photons are as good a population as warm sites.
         population = Math.Min(population, _needles.MayBePhotons ? 0 : MostPopulation);
         double logOdds = _judge.LogOdds + population - Math.Log(_page.Criteria.Odds);
-        return nearMisses >= Tail * passing ? Math.Min(logOdds, 0) : nearMisses >= Shading * passing ? Math.Min(logOdds, Undecided) : logOdds;
+        double most = nearMisses >= Tail * passing ? 0 : nearMisses >= Shading * passing ? Undecided : double.MaxValue;
+        return Math.Min(logOdds, most);
     }
 
     /// <summary>In a sensor's own data, no lens can fill one site to the brim and leave those beside it empty.</summary>
