@@ -20,6 +20,9 @@ internal sealed class LoneFrame
     /// <summary>A point is the page's own up to these log-odds, at which it is likelier detail than a defect.</summary>
     private const double Own = -2;
 
+    /// <summary>Only developing gives a bad site a skirt, so in a sensor's own data a point counts up to these.</summary>
+    private const double OwnInRawData = 0;
+
     /// <summary>How the bar rises with the logarithm of the ratio between the two.</summary>
     private const double BarSlope = 1.4;
 
@@ -89,7 +92,8 @@ internal sealed class LoneFrame
         (_page, _judge) = (page, new(page, page.Peaks));
         _plain = [.. _judge.Witnesses.Where(IsPlain)];
         int evident = _judge.Count(spot => IsPlain(spot) && spot.LogOdds > Evident);
-        int skirted = _judge.Count(spot => IsPlain(spot) && spot.LogOdds <= Own && Light.IsPoint(page.Frame, spot.Peak));
+        double own = page.IsFinished ? Own : OwnInRawData;
+        int skirted = _judge.Count(spot => IsPlain(spot) && spot.LogOdds <= own && Light.IsPoint(page.Frame, spot.Peak));
         _needles = new(page, _judge);
         _points = Math.Max(0, skirted - (int)(SkirtByChance * _needles.Count));
         double againstDefects = EvenBar + (BarSlope * Math.Log(_points / (evident + 1.0)));
@@ -155,7 +159,7 @@ internal sealed class LoneFrame
     private bool IsPlain(Spot spot) => spot.Peak.IsPlain && _page.Criteria.Allows(spot.Peak.Sign > 0);
 
     /// <summary>A faint warm site cannot be told from a photon, but it goes with the hot ones that have decided its page.</summary>
-    private bool Goes(Spot spot) => IsSure(spot) || (_needles.AreThick && _points == 0
+    private bool Goes(Spot spot) => IsSure(spot) || (_needles.AreThick && _points == 0 && spot.Samples.Length > 0
         && spot.LogOdds > NeedleBar + Math.Log(_page.Criteria.Odds) && _needles.Include(spot) && MayGo(spot));
 
     private bool IsSure(Spot spot) => Passes(spot, _page.Frame);
